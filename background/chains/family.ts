@@ -1,0 +1,140 @@
+import type { AssetId } from '../../src/core/caip.ts'
+import type { JsonObject } from '../../src/core/json.ts'
+import type { Operation } from '../../src/core/operations.ts'
+import type { Http } from '../../src/net/http.ts'
+import type { Asset, Network } from './network.ts'
+
+/** Transaction bytes, as hex. */
+export type Bytes = string
+
+export interface Identity {
+  /** Canonical, so that two addresses are the same exactly when their text is. */
+  readonly address: string
+  /** Hex. Some chains put it in the unsigned bytes. */
+  readonly publicKey: string
+}
+
+export interface Recipient {
+  readonly address: string
+  /** A destination tag or memo. Some address forms carry one. */
+  readonly tag?: string
+}
+
+/** What the user wants to happen, fees aside. */
+export interface Intent {
+  readonly sender: Identity
+  readonly operations: readonly Operation[]
+  readonly tag?: string
+}
+
+export interface Fee {
+  readonly asset: AssetId
+  /** What the balance must cover, and what the user approves. */
+  readonly max: bigint
+  readonly likely: bigint
+  /** The family's own figures (gas limit, price, size), from which `max` follows. */
+  readonly terms: JsonObject
+}
+
+/** What building needs beside the intent: the fee's terms with a nonce, coins or a validity window. */
+export type Plan = JsonObject
+
+export interface ParsedTransaction {
+  /** Everything the bytes move, fees aside. Change that returns to the sender is left out. */
+  readonly operations: readonly Operation[]
+  /** The most that these bytes let the network charge. */
+  readonly maxFee: bigint
+  readonly tag?: string
+}
+
+/** The offline half is pure: no network, clock or storage. Failures are `GangwayError`s. */
+export interface ChainFamily {
+  /** From a BIP-39 phrase, by the path that the chain's own wallets use. */
+  deriveKey(phrase: string, index: number, network: Network): Uint8Array
+  identify(key: Uint8Array, network: Network): Identity
+  /** Takes an address as people paste it. Throws `invalid_input`, naming the cause. */
+  parseAddress(typed: string, network: Network): Recipient
+  /** The canonical form of a hash that someone else reports, or undefined if it cannot be one. */
+  parseHash(text: string): string | undefined
+  build(intent: Intent, plan: Plan, network: Network): Bytes
+  /** Reads the bytes alone. Throws `mismatch` if they are for another network or do anything it cannot state. */
+  parse(unsigned: Bytes, sender: Identity, network: Network): ParsedTransaction
+  sign(unsigned: Bytes, key: Uint8Array, network: Network): Bytes
+  hash(signed: Bytes, network: Network): string
+  connect(network: Network, http: Http): ChainNode
+}
+
+export interface Balance {
+  readonly total: bigint
+  /** The total less reserves and locks. */
+  readonly spendable: bigint
+}
+
+export type TransactionStatus =
+  /** The node holds it, or it is in a block with too few confirmations. */
+  | { readonly state: 'pending' }
+  /** The node does not know it, but the same bytes could still be included. */
+  | { readonly state: 'dropped' }
+  /** It can never be included: another transaction took its nonce or coins. */
+  | { readonly state: 'replaced' }
+  /** It can never be included: its validity window has passed. */
+  | { readonly state: 'expired' }
+  | { readonly state: 'succeeded' | 'failed'; readonly feePaid: bigint }
+
+/** A place in one address's history. Plain JSON, and only its family reads it. */
+export type Cursor = JsonObject
+
+export interface HistoryEntry {
+  /** Stays the same when the same stretch is read again. */
+  readonly id: string
+  /** Missing when the node shows a change of balance but not the transaction behind it. */
+  readonly hash?: string
+  /** The changes to the address that was asked about. */
+  readonly operations: readonly Operation[]
+}
+
+export interface HistoryPage {
+  /** Oldest first, and only from blocks with enough confirmations. */
+  readonly entries: readonly HistoryEntry[]
+  /** Where the next call goes on. */
+  readonly cursor: Cursor
+  /** False when this call's share of requests ran out before the newest block. */
+  readonly caughtUp: boolean
+  /** Says which stretch the node would not show, when one had to be skipped. */
+  readonly gap?: string
+}
+
+export type Delivery =
+  /** The node does not know the transaction. */
+  | { readonly state: 'unseen' }
+  | { readonly state: 'pending' }
+  | { readonly state: 'reverted' }
+  /** It was included before the cursor, so it answers some earlier request. */
+  | { readonly state: 'earlier' }
+  /** It succeeded, but this node cannot show what it paid to the address. */
+  | { readonly state: 'undetermined' }
+  /** What the address gained of the asset. Zero means that the transaction paid it none. */
+  | { readonly state: 'delivered'; readonly amount: bigint }
+
+/** The online half. Any call may throw `unreachable` or `bad_reply`, which say nothing about the chain. */
+export interface ChainNode {
+  /** An asset whose balance could not be read is left out: unknown is not zero. */
+  balances(address: string, assets: readonly AssetId[]): Promise<ReadonlyMap<AssetId, Balance>>
+  /** Reads a token's own description. Throws `invalid_input` if there is no such token. */
+  describeAsset(asset: AssetId): Promise<Asset>
+  /** Also answers for a payment of the whole balance, which is how Max is found. May throw `would_fail`. */
+  estimateFee(intent: Intent): Promise<Fee>
+  /** `pending` holds the sender's signed transactions that may yet be included: it must not collide with them. */
+  prepare(intent: Intent, fee: Fee, pending: readonly Bytes[]): Promise<Plan>
+  /** A transaction that moves nothing and takes the place of `signed`. Absent where a chain has no such thing. */
+  prepareCancel?(signed: Bytes, sender: Identity): Promise<{ intent: Intent; fee: Fee; plan: Plan }>
+  /** Throws `would_fail`, naming the cause. */
+  dryRun(unsigned: Bytes, sender: Identity): Promise<void>
+  /** Safe to repeat. Throws `refused` only when every node that may have received the bytes turned them down. */
+  broadcast(signed: Bytes): Promise<void>
+  status(signed: Bytes): Promise<TransactionStatus>
+  /** The present end of the address's history. */
+  cursorNow(address: string): Promise<Cursor>
+  history(address: string, asset: AssetId, after: Cursor): Promise<HistoryPage>
+  delivered(hash: string, address: string, asset: AssetId, after: Cursor): Promise<Delivery>
+}
