@@ -1,0 +1,59 @@
+import { randomBytes, randomUUID, scrypt, timingSafeEqual } from 'node:crypto'
+import { ALL_CURRENCIES } from './currencies.ts'
+import { type Database, isStorable, type Sql } from './database.ts'
+import { book, customerAccount, debitAndCredit, openAccount, type Totals } from './ledger.ts'
+
+export interface Login {
+  readonly username: string
+  readonly password: string
+}
+
+interface UserRow {
+  readonly id: string
+  readonly password_salt: Uint8Array
+  readonly password_hash: Uint8Array
+}
+
+const SALT_BYTES = 16
+const HASH_BYTES = 32
+
+/** Gives the new user's id. Their opening balances are a gift from the exchange's capital. */
+export async function addUser(db: Database, { username, password }: Login, opening: Totals): Promise<string> {
+  const userId = randomUUID()
+  const account = customerAccount(userId)
+  const salt = randomBytes(SALT_BYTES)
+  const hash = await hashPassword(password, salt)
+  await db.transaction(async (tx) => {
+    await tx.sql`insert into users values (${userId}, ${username}, ${salt}, ${hash})`
+    await openAccount(tx, account)
+    await book(
+      tx,
+      `Opening balances of ${username}`,
+      ALL_CURRENCIES.flatMap((currency) => debitAndCredit('capital', account, currency, opening[currency])),
+    )
+  })
+  return userId
+}
+
+export async function findUserId(db: Sql, username: string): Promise<string | undefined> {
+  return (await findUser(db, username))?.id
+}
+
+/** The user's id, when the password is theirs. */
+export async function checkPassword(db: Sql, { username, password }: Login): Promise<string | undefined> {
+  const user = await findUser(db, username)
+  // An unknown name costs a hash too, so that the time taken does not tell which names exist.
+  const hash = await hashPassword(password, user?.password_salt ?? new Uint8Array(SALT_BYTES))
+  return user && timingSafeEqual(hash, user.password_hash) ? user.id : undefined
+}
+
+async function findUser(db: Sql, username: string): Promise<UserRow | undefined> {
+  if (!isStorable(username)) return undefined
+  return (await db.sql<UserRow>`select * from users where username = ${username}`).rows[0]
+}
+
+function hashPassword(password: string, salt: Uint8Array): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    scrypt(password, salt, HASH_BYTES, (error, hash) => (error ? reject(error) : resolve(hash)))
+  })
+}
