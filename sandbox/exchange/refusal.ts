@@ -1,5 +1,6 @@
 export type RefusalCode =
   | 'invalid_request'
+  | 'body_too_large'
   | 'wrong_credentials'
   | 'invalid_token'
   | 'wrong_user'

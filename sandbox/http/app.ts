@@ -1,6 +1,5 @@
 import { Hono } from 'hono'
 import { accepts } from 'hono/accepts'
-import { bodyLimit } from 'hono/body-limit'
 import { isLoopback } from '../../src/core/url.ts'
 import { CHAIN_ID } from '../chain/local-chain.ts'
 import { inbox } from '../exchange/challenges.ts'
@@ -13,8 +12,6 @@ import { providerApi } from './provider-api.ts'
 import { problem } from './replies.ts'
 
 export const INBOX_PATH = '/inbox'
-
-const MAX_BODY_BYTES = 16 * 1024
 
 /** Everything that the sandbox serves at `exchangeUrl`. */
 export function sandboxApp(exchange: Exchange, exchangeUrl: string, login: Login): Hono {
@@ -31,12 +28,6 @@ export function sandboxApp(exchange: Exchange, exchangeUrl: string, login: Login
     c.header('cache-control', 'no-store')
     c.header('x-content-type-options', 'nosniff')
   })
-  app.use(
-    bodyLimit({
-      maxSize: MAX_BODY_BYTES,
-      onError: () => problem('body_too_large', `A request has at most ${MAX_BODY_BYTES} bytes.`),
-    }),
-  )
 
   app.route('/', providerApi(exchange))
   app.route('/', priceFeeds(usdcAddress))

@@ -6,8 +6,10 @@ import { parseExactJson } from '../../src/net/exact-json.ts'
 import type { Answer } from '../exchange/challenges.ts'
 import { Refusal } from '../exchange/refusal.ts'
 
+const MAX_BODY_BYTES = 16 * 1024
+
 export async function readBody(c: Context): Promise<Record<string, unknown>> {
-  const body = parseExactJson(await c.req.text())
+  const body = parseExactJson(await boundedText(c.req.raw))
   if (isRecord(body)) return body
   throw new Refusal('invalid_request', 'The request must be a JSON object.')
 }
@@ -26,4 +28,18 @@ export function readAnswer(body: Record<string, unknown>): Answer | undefined {
 
 export function bearerToken(c: Context): string {
   return /^Bearer +(\S+)$/i.exec(c.req.header('authorization') ?? '')?.[1] ?? ''
+}
+
+/** Hono's `bodyLimit` fails on a chunked body unless the Node adapter may replace the global Request. */
+async function boundedText({ body }: Request): Promise<string> {
+  if (!body) return ''
+  const reader = body.getReader()
+  let bytes = Buffer.alloc(0)
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    if (bytes.length + chunk.value.length > MAX_BODY_BYTES) {
+      throw new Refusal('body_too_large', `A request has at most ${MAX_BODY_BYTES} bytes.`)
+    }
+    bytes = Buffer.concat([bytes, chunk.value])
+  }
+  return bytes.toString()
 }
