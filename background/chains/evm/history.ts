@@ -1,0 +1,29 @@
+import type { AssetId } from '../../../src/core/caip.ts'
+import type { Cursor, HistoryPage } from '../family.ts'
+import { readCursor } from './cursor.ts'
+import { nativeHistory } from './native-history.ts'
+import { readCount } from './replies.ts'
+import type { Rpc } from './rpc.ts'
+import { confirmedBlock, contractOrNative } from './settings.ts'
+import { tokenHistory } from './token-history.ts'
+
+export async function history(
+  rpc: Rpc,
+  address: string,
+  asset: AssetId,
+  cursor: Cursor,
+): Promise<HistoryPage> {
+  const contract = contractOrNative(asset, rpc.network)
+  const after = readCursor(cursor)
+  return rpc.run<HistoryPage>(
+    async (node) => {
+      const last = confirmedBlock(readCount(await node.get('eth_blockNumber')), node.network)
+      if (last <= after.block) return { entries: [], cursor, caughtUp: true }
+      return contract
+        ? tokenHistory(node, address, contract, after, last)
+        : nativeHistory(node, address, after, last)
+    },
+    // Another node may still have what this one has dropped.
+    ({ gap }) => gap === undefined,
+  )
+}

@@ -1,0 +1,17 @@
+import type { ChainFamily } from '../family.ts'
+import { parseAddress, parseHash } from './address.ts'
+import { deriveKey, identify } from './keys.ts'
+import { connect } from './node.ts'
+import { build, hash, parse, sign } from './transaction.ts'
+
+export const family: ChainFamily = {
+  deriveKey,
+  identify,
+  parseAddress,
+  parseHash,
+  build,
+  parse,
+  sign,
+  hash,
+  connect,
+}
