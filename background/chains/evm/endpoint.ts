@@ -82,8 +82,9 @@ export function createEndpoint(url: string, network: Network, http: Http): Endpo
   async function postSmaller(calls: readonly Call[], refusedSize: number): Promise<Answer[]> {
     const size = SMALLER_BATCHES.find((smaller) => smaller < Math.min(refusedSize, calls.length)) ?? 1
     const answers = await postInBatches(calls, size)
-    // With errors among the answers, the calls may have been at fault and not their number.
-    if (answers.some(({ error }) => !error)) batchSize = Math.min(batchSize, size)
+    // If the node still objects, one of the calls was at fault and not their number.
+    const accepted = answers.every(({ error }) => !error || isExecutionFailure(error))
+    if (accepted) batchSize = Math.min(batchSize, size)
     return answers
   }
 
