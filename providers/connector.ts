@@ -1,10 +1,7 @@
 import type { AssetId, NetworkId } from '../src/core/caip.ts'
 import type { Decimal } from '../src/core/decimal.ts'
 import type { JsonObject } from '../src/core/json.ts'
-
-export type Prompt =
-  | { readonly type: 'code'; readonly message: string; readonly digits: number }
-  | { readonly type: 'text'; readonly message: string }
+import type { Prompt } from '../src/core/prompt.ts'
 
 export interface Challenge {
   readonly prompt: Prompt

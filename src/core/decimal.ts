@@ -88,3 +88,8 @@ export function compare(a: Decimal, b: Decimal): -1 | 0 | 1 {
   if (units === 0n) return 0
   return units < 0n ? -1 : 1
 }
+
+/** Half away from zero. For figures that are only shown. */
+export function round(value: Decimal, scale: number): Decimal {
+  return truncate(add(value, { units: value.units < 0n ? -5n : 5n, scale: scale + 1 }), scale)
+}

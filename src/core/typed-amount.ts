@@ -1,3 +1,4 @@
+import { CURRENCY_SIGNS } from './currency.ts'
 import { type Decimal, decimal, decimalText } from './decimal.ts'
 import { GangwayError } from './errors.ts'
 
@@ -9,7 +10,6 @@ export interface AmountContext {
 }
 
 const MAX_LENGTH = 120
-const SIGNS: Readonly<Record<string, string>> = { USD: '$', CAD: '$', AUD: '$', EUR: '€', GBP: '£', JPY: '¥' }
 /** The zero of each script whose digits a keyboard may give: full-width, Arabic-Indic, Persian, Devanagari. */
 const ZEROS = [0xff10, 0x660, 0x6f0, 0x966]
 const GROUPED = /^(?:[1-9]\d{0,2}(?:_\d{3})+|[1-9]\d?(?:_\d{2})+_\d{3})$/
@@ -62,9 +62,9 @@ function toAscii(text: string): string {
 
 function withoutSymbol(text: string, symbol: string): string {
   let rest = text.toUpperCase()
-  for (const label of [symbol.toUpperCase(), SIGNS[symbol]]) {
+  for (const label of [symbol.toUpperCase(), CURRENCY_SIGNS.get(symbol)]) {
     // A symbol that could pass for part of the number must not eat it.
-    if (typeof label !== 'string' || !/^[^\d.,\s](?:.*[^\d.,\s])?$/.test(label)) continue
+    if (!label || !/^[^\d.,\s](?:.*[^\d.,\s])?$/.test(label)) continue
     if (rest.startsWith(label)) rest = rest.slice(label.length).trim()
     else if (rest.endsWith(label)) rest = rest.slice(0, -label.length).trim()
   }

@@ -29,3 +29,8 @@ export function parseServerUrl(typed: string): string {
   if (url.username || url.password) throw invalid('Leave the username and password out of the address.')
   return `${url.origin}${url.pathname.replace(/\/+$/, '')}${url.search}`
 }
+
+/** As `parseServerUrl`, for an address to which paths will be added. */
+export function parseBaseUrl(typed: string): string {
+  return parseServerUrl(typed).replace(/\?.*/, '')
+}

@@ -1,0 +1,126 @@
+import type { Prompt } from '../core/prompt.ts'
+
+export interface Money {
+  readonly amount: string
+  readonly symbol: string
+  /** In the user's currency. */
+  readonly value?: string
+}
+
+export interface TransferReviewView {
+  readonly id: string
+  readonly expiresAt: number
+  /** The whole debit. */
+  readonly pay: Money
+  /** Missing when there is no estimate. */
+  readonly receive?: Money
+  /** What the debit would buy at market prices, with no fee. */
+  readonly atMarket?: string
+  readonly rate?: string
+  readonly fees: readonly { kind: 'provider' | 'network'; amount: string; symbol?: string }[]
+  readonly costPercent?: string
+  readonly address: string
+  /** Where the wallet will look for the arrival. */
+  readonly networkNames: readonly string[]
+  readonly providerPicksNetwork: boolean
+  readonly warnings: readonly string[]
+}
+
+export type TransferReviewStep = { readonly review: TransferReviewView } | { readonly prompt: Prompt }
+
+export type TransferStatus =
+  | 'requesting'
+  | 'challenge'
+  | 'sign_in'
+  | 'sent'
+  | 'unknown'
+  | 'arrived'
+  | 'short'
+  | 'misdirected'
+  | 'reverted'
+  | 'refused'
+  | 'cancelled'
+  | 'unwatched'
+
+export interface TransactionLink {
+  readonly hash: string
+  readonly explorerUrl?: string
+}
+
+export interface TransferView {
+  readonly kind: 'transfer'
+  readonly id: string
+  readonly status: TransferStatus
+  readonly open: boolean
+  readonly createdAt: number
+  readonly acceptedAt?: number
+  readonly endedAt?: number
+  readonly connectionId: string
+  readonly providerName: string
+  readonly providerHost: string
+  readonly address: string
+  readonly source: Money
+  readonly destinationSymbol: string
+  readonly estimate?: string
+  readonly received?: string
+  readonly wasChallenged: boolean
+  readonly prompt?: Prompt
+  /** The cause of the status, or what holds it up. */
+  readonly detail?: string
+  /** What the provider's balance says about a transfer in doubt. */
+  readonly sourceBalance?: 'unchanged' | 'dropped'
+  readonly networkName?: string
+  readonly transaction?: TransactionLink
+  readonly reference?: string
+  /** Payments that came in meanwhile, but are too unlike the estimate to be counted without asking. */
+  readonly candidates: readonly { id: string; amount: string; networkName: string }[]
+}
+
+export interface FeeView {
+  readonly likely: Money
+  readonly max: Money
+}
+
+export interface SendReviewView {
+  readonly id: string
+  readonly expiresAt: number
+  readonly from: string
+  readonly to: string
+  readonly tag?: string
+  readonly networkName: string
+  readonly amount: Money
+  readonly fee: FeeView
+  readonly warnings: readonly string[]
+}
+
+export type SendStatus =
+  | 'signed'
+  | 'pending'
+  | 'dropped'
+  | 'cancelling'
+  | 'succeeded'
+  | 'failed'
+  | 'replaced'
+  | 'expired'
+  | 'cancelled'
+  | 'rejected'
+
+export interface SendView {
+  readonly kind: 'send'
+  readonly id: string
+  readonly status: SendStatus
+  readonly open: boolean
+  readonly createdAt: number
+  readonly endedAt?: number
+  readonly from: string
+  readonly to: string
+  readonly networkName: string
+  readonly amount: Money
+  readonly feePaid?: Money
+  readonly transaction: TransactionLink
+  /** Whether the user has asked to cancel it. Resending then resends the cancellation. */
+  readonly cancelRequested: boolean
+  readonly detail?: string
+}
+
+export type ActivityView = TransferView | SendView

@@ -1,0 +1,110 @@
+// The UI's requests. The worker checks each against its schema; the UI imports only the types.
+import * as z from 'zod/mini'
+import type { Problem } from '../core/errors.ts'
+import type { FeeView, SendReviewView, TransferReviewStep } from './activity.ts'
+import type { Snapshot } from './views.ts'
+
+/** Free text. Each field's own parser applies its tighter limit, and names it. */
+const typed = z.string().check(z.maxLength(20_000))
+const id = z.string().check(z.minLength(1), z.maxLength(300))
+const none = z.object({})
+const byId = z.object({ id })
+const answer = z.object({ id, response: typed })
+/** `id` is made with the form, so that confirming the same form twice moves money once. */
+const confirmation = z.object({ id, reviewId: id })
+
+export const REQUESTS = {
+  /** Sent while a window is open: moves open work on, and refreshes what is due. */
+  tick: none,
+  refresh: none,
+  /** The user is here: postpones auto-lock. */
+  touch: none,
+
+  newPhrase: z.object({ words: z.literal([12, 24]) }),
+  checkPhrase: z.object({ phrase: typed }),
+  checkSandbox: z.object({ url: typed }),
+  setUp: z.object({ phrase: typed, password: typed, sandboxUrl: z.optional(typed) }),
+  unlock: z.object({ password: typed }),
+  lock: none,
+  importPhrase: z.object({ phrase: typed }),
+  selectAccount: byId,
+
+  setCurrency: z.object({ currency: id }),
+  setAutoLock: z.object({ minutes: z.int().check(z.minimum(1), z.maximum(1440)) }),
+  setNetwork: z.object({ id, enabled: z.optional(z.boolean()), rpcUrls: z.optional(typed) }),
+  setPriceSource: z.object({ id, enabled: z.optional(z.boolean()), url: z.optional(typed) }),
+  enterTestMode: z.object({ url: typed }),
+  leaveTestMode: none,
+
+  /** `id` names a listed provider, in place of `url` and `name`. `attemptId` comes back as its `signInId`. */
+  signIn: z.object({
+    attemptId: id,
+    url: typed,
+    name: typed,
+    username: typed,
+    password: typed,
+    id: z.optional(id),
+  }),
+  answerSignIn: z.object({ response: typed }),
+  cancelSignIn: none,
+  answerHoldings: answer,
+  retryHoldings: byId,
+  disconnect: byId,
+
+  reviewTransfer: z.object({
+    connectionId: id,
+    accountId: id,
+    sourceSymbol: id,
+    destinationSymbol: id,
+    amount: typed,
+    decimalComma: z.boolean(),
+    /** Answers the challenge that the same request got before. */
+    response: z.optional(typed),
+    /** `again` asks the provider anew; `skip` goes on without an estimate. */
+    estimate: z.optional(z.literal(['again', 'skip'])),
+  }),
+  confirmTransfer: confirmation,
+  answerTransfer: answer,
+  cancelTransfer: byId,
+  acceptCandidate: z.object({ id, candidateId: id }),
+  stopWatching: byId,
+
+  maxSend: z.object({ assetId: id, recipient: typed }),
+  reviewSend: z.object({
+    assetId: id,
+    recipient: typed,
+    amount: typed,
+    /** Sends all that can be sent, whatever the fee turns out to be. */
+    max: z.boolean(),
+    decimalComma: z.boolean(),
+  }),
+  confirmSend: confirmation,
+  resend: byId,
+  reviewCancel: byId,
+  confirmCancel: confirmation,
+}
+
+/** Requests that are not listed give nothing: their effect shows in the snapshot. */
+interface Results {
+  newPhrase: string
+  reviewTransfer: TransferReviewStep
+  maxSend: string
+  reviewSend: SendReviewView
+  reviewCancel: { id: string; fee: FeeView }
+}
+
+export type Method = keyof typeof REQUESTS
+export type Params<M extends Method> = z.output<(typeof REQUESTS)[M]>
+// biome-ignore lint/suspicious/noConfusingVoidType: it is the result of a function that returns nothing
+export type Result<M extends Method> = M extends keyof Results ? Results[M] : void
+
+export interface Request<M extends Method = Method> {
+  readonly method: M
+  readonly params: Params<M>
+}
+
+/** The snapshot rides along, so that the UI never acts on a result while it shows an older state. */
+export type Response<M extends Method = Method> = { readonly snapshot?: Snapshot } & (
+  | { readonly ok: true; readonly result: Result<M> }
+  | { readonly ok: false; readonly problem: Problem }
+)

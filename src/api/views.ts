@@ -1,0 +1,133 @@
+// What the worker shows the UI. All of it is plain JSON; amounts are exact decimal text, and a missing
+// amount or value is unknown, never zero.
+import type { AssetId, NetworkId } from '../core/caip.ts'
+import type { Problem } from '../core/errors.ts'
+import type { Freshness } from '../core/freshness.ts'
+import type { Prompt } from '../core/prompt.ts'
+import type { ActivityView } from './activity.ts'
+
+/** Where in `storage.session` the worker keeps the snapshot from which the UI paints. */
+export const SNAPSHOT_KEY = 'snapshot'
+
+export type Screenful =
+  /** `recovery`: a wallet was set up here, and neither copy of its vault can be read. */
+  | { readonly phase: 'new' | 'recovery' | 'locked' }
+  | { readonly phase: 'unavailable'; readonly problem: Problem }
+  | { readonly phase: 'unlocked'; readonly lockAt: number; readonly wallet: WalletView }
+
+export type Snapshot = Screenful & { readonly revision: number }
+
+export interface AccountView {
+  readonly id: string
+  readonly name: string
+  readonly address: string
+}
+
+export interface NetworkView extends Freshness {
+  readonly id: NetworkId
+  readonly name: string
+  readonly testnet: boolean
+  readonly enabled: boolean
+  readonly rpcUrls: readonly string[]
+  /** The current account's address, on a network that is switched on. */
+  readonly address?: string
+}
+
+export interface PriceSourceView extends Freshness {
+  readonly id: string
+  readonly name: string
+  readonly purpose: string
+  readonly url: string
+  readonly enabled: boolean
+}
+
+export interface BalanceView {
+  readonly assetId: AssetId
+  readonly networkId: NetworkId
+  readonly networkName: string
+  readonly amount: string
+  readonly value?: string
+  readonly stale: boolean
+}
+
+/** One coin, across the networks on which the account holds it. */
+export interface AssetView {
+  readonly key: string
+  readonly name: string
+  readonly symbol: string
+  readonly amount: string
+  readonly value?: string
+  /** On a test network outside test mode: shown, but worth nothing. */
+  readonly worthless: boolean
+  readonly balances: readonly BalanceView[]
+}
+
+export interface HoldingView {
+  readonly accountId: string
+  readonly symbol: string
+  readonly name: string
+  readonly label: string
+  readonly amount?: string
+  readonly value?: string
+  /** What Max puts in the amount field. Missing when there is nothing to move. */
+  readonly max?: string
+}
+
+export interface ConnectionView extends Freshness {
+  readonly id: string
+  readonly name: string
+  readonly host: string
+  readonly url: string
+  /** Missing until the first sign-in. */
+  readonly username?: string
+  readonly signedIn: boolean
+  /** The attempt that signed it in. */
+  readonly signInId?: string
+  /** The provider's question before it shows balances. */
+  readonly prompt?: Prompt
+  readonly holdings: readonly HoldingView[]
+}
+
+export interface TotalView {
+  readonly all?: string
+  readonly inWallet?: string
+  readonly atProviders?: string
+  /** Sources and assets that the total lacks, by name. */
+  readonly leftOut: readonly string[]
+  /** Sources whose last known values the total uses, by name. */
+  readonly stale: readonly string[]
+  readonly loading: boolean
+}
+
+export interface TestModeView {
+  readonly url: string
+  readonly inboxUrl: string
+  readonly providerUrl: string
+  readonly login: { readonly username: string; readonly password: string }
+}
+
+export interface SignInView {
+  readonly attemptId: string
+  readonly name: string
+  readonly host: string
+  readonly prompt: Prompt
+}
+
+export interface WalletView {
+  readonly account: AccountView
+  readonly accounts: readonly AccountView[]
+  readonly currency: string
+  readonly autoLockMinutes: number
+  readonly testMode?: TestModeView
+  readonly total: TotalView
+  readonly assets: readonly AssetView[]
+  readonly networks: readonly NetworkView[]
+  readonly priceSources: readonly PriceSourceView[]
+  readonly connections: readonly ConnectionView[]
+  /** A sign-in that waits for an answer. */
+  readonly signIn?: SignInView
+  /** The coins whose arrival the wallet can check. */
+  readonly destinations: readonly string[]
+  /** Newest first: everything still open, and the latest of the rest. */
+  readonly activity: readonly ActivityView[]
+}
