@@ -136,5 +136,6 @@ export interface ChainNode {
   /** The present end of the address's history. */
   cursorNow(address: string): Promise<Cursor>
   history(address: string, asset: AssetId, after: Cursor): Promise<HistoryPage>
-  delivered(hash: string, address: string, asset: AssetId, after: Cursor): Promise<Delivery>
+  /** Without a cursor, no transaction is too early. */
+  delivered(hash: string, address: string, asset: AssetId, after?: Cursor): Promise<Delivery>
 }

@@ -36,3 +36,10 @@ export interface Network {
   /** Settings that only the family reads. */
   readonly options: JsonObject
 }
+
+export const assetsOf = (network: Network): readonly Asset[] => [network.nativeAsset, ...network.tokens]
+
+/** The asset that a provider's symbol means on this network, if we vouch for one. */
+export function assetForSymbol(network: Network, symbol: string): Asset | undefined {
+  return assetsOf(network).find((asset) => asset.coin && asset.symbol.toUpperCase() === symbol.toUpperCase())
+}

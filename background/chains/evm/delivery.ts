@@ -15,7 +15,7 @@ export async function delivered(
   hash: string,
   address: string,
   contract: string | undefined,
-  after: Position,
+  after: Position | undefined,
 ): Promise<Delivery> {
   const [head, held, receiptAnswer] = await node.ask([
     ['eth_blockNumber'],
@@ -26,7 +26,7 @@ export async function delivered(
   if (transaction && transaction.hash !== hash) throw nonsense()
   const receipt = readReceipt(resultOf(receiptAnswer), hash)
   if (!receipt) return { state: transaction ? 'pending' : 'unseen' }
-  if (receipt.block <= after.block) return { state: 'earlier' }
+  if (after && receipt.block <= after.block) return { state: 'earlier' }
   const confirmed = confirmedBlock(readCount(resultOf(head)), node.network)
   if (!transaction || receipt.block > confirmed) return { state: 'pending' }
   if (!receipt.succeeded) return { state: 'reverted' }

@@ -34,7 +34,8 @@ export function connect(network: Network, http: Http): ChainNode {
       const hash = parseHash(reported)
       if (!hash) throw new GangwayError('invalid_input', `That is not a transaction hash on ${network.name}.`)
       return rpc.run(
-        (node) => delivered(node, hash, address, contractOrNative(asset, network), readCursor(after)),
+        (node) =>
+          delivered(node, hash, address, contractOrNative(asset, network), after && readCursor(after)),
         // Another node may be further ahead, keep older state or give traces.
         ({ state }) => state !== 'unseen' && state !== 'undetermined',
       )

@@ -1,0 +1,39 @@
+import browser from 'webextension-polyfill'
+import { http } from '../src/net/http.ts'
+import type { Platform, StorageArea } from './platform.ts'
+import { type LoadScript, SCRIPT_SOURCES, scriptFile, scriptGlobal } from './scripts.ts'
+
+declare function importScripts(...urls: string[]): void
+
+/** A service worker may import a script at any later time only if it imported it while installing. */
+export function registerLazyScripts(): void {
+  importScripts(...Object.keys(SCRIPT_SOURCES).map(scriptFile))
+}
+
+const loadScript: LoadScript = async (name) => {
+  if (!(scriptGlobal(name) in globalThis)) importScripts(scriptFile(name))
+  return Reflect.get(globalThis, scriptGlobal(name))
+}
+
+const storageArea = (area: browser.Storage.StorageArea): StorageArea => ({
+  get: async (key) => (await area.get(key))[key],
+  set: (key, value) => area.set({ [key]: value }),
+  remove: (key) => area.remove(key),
+})
+
+export const browserPlatform: Platform = {
+  now: Date.now,
+  http,
+  session: storageArea(browser.storage.session),
+  local: storageArea(browser.storage.local),
+  loadScript,
+  kdfCost: { memoryKiB: 256 * 1024, passes: 2, lanes: 1 },
+  async setAlarm(name, schedule) {
+    if (!schedule) return void (await browser.alarms.clear(name))
+    // Creating a periodic alarm anew would postpone it each time.
+    const isSet =
+      'periodInMinutes' in schedule &&
+      (await browser.alarms.get(name))?.periodInMinutes === schedule.periodInMinutes
+    if (!isSet) await browser.alarms.create(name, schedule)
+  },
+}

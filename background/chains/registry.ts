@@ -1,0 +1,22 @@
+import type { NetworkId } from '../../src/core/caip.ts'
+import { evmNetworks } from './evm/networks.ts'
+import type { Network } from './network.ts'
+
+/** One line a family. Its code is the lazy script built from `<family>/index.ts`. */
+export const FAMILIES: Readonly<Record<string, readonly Network[]>> = {
+  evm: evmNetworks,
+}
+
+export const NETWORKS: readonly Network[] = Object.values(FAMILIES).flat()
+
+function bundled(id: NetworkId): Network {
+  const network = NETWORKS.find((other) => other.id === id)
+  if (!network) throw new Error(`${id} is not in the registry`)
+  return network
+}
+
+/** The network whose address stands for an account. */
+export const HOME_NETWORK = bundled('eip155:1')
+
+/** The network that a sandbox runs. */
+export const LOCAL_NETWORK = bundled('eip155:31337')

@@ -1,0 +1,105 @@
+import { hasCode } from '../src/core/errors.ts'
+import { Locks } from './locks.ts'
+import type { Send } from './sending/send.ts'
+import type { Services } from './services.ts'
+import { findNetwork } from './settings/world.ts'
+import { arrivalOf, isWatched, type Transfer, waitsForUser } from './transfers/transfer.ts'
+
+/** How long an open item counts as young, and is looked at often. */
+const YOUNG_MS = 60 * 60_000
+const OLD_EVERY_MS = 60_000
+
+/** The work that goes on behind the user's requests. A stop loses none of it: it all starts from storage. */
+export class Chores {
+  private readonly locks = new Locks()
+  private readonly running = new Set<Promise<unknown>>()
+  private readonly lookedAt = new Map<string, number>()
+
+  constructor(private readonly services: Services) {}
+
+  /** Starts work without waiting for it. */
+  start(work: Promise<unknown>): void {
+    const task = work
+      .catch((error: unknown) => {
+        if (!hasCode(error, 'locked')) console.error(error)
+      })
+      .finally(() => this.running.delete(task))
+    this.running.add(task)
+  }
+
+  async idle(): Promise<void> {
+    while (this.running.size > 0) await Promise.all(this.running)
+  }
+
+  /** Moves each open transfer and send on. It needs no key to watch the chain, so it runs while locked too. */
+  async advance(): Promise<void> {
+    const { transfers, sends } = this.services
+    const open = await this.openWork()
+    for (const transfer of open.transfers) {
+      if (!isWatched(transfer) || this.isDue(transfer)) this.start(transfers.advance(transfer.id))
+    }
+    for (const send of open.sends) if (this.isDue(send)) this.start(sends.advance(send.id))
+    await this.schedule()
+  }
+
+  /** Sets the alarm that wakes a stopped worker while anything is open that does not wait for the user. */
+  schedule(): Promise<void> {
+    return this.locks.run('schedule', async () => {
+      const { platform } = this.services
+      const { transfers, sends } = await this.openWork()
+      const waiting = [...transfers.filter((transfer) => !waitsForUser(transfer)), ...sends]
+      const periodInMinutes = waiting.some(({ changedAt }) => platform.now() - changedAt < YOUNG_MS)
+        ? 0.5
+        : 10
+      await platform.setAlarm('work', waiting.length > 0 ? { periodInMinutes } : undefined)
+    })
+  }
+
+  /** Reads balances, holdings and prices: those that are due, or all. Nothing is read while locked. */
+  async refresh(force: boolean): Promise<void> {
+    const { settings, keyHolder, accounts, connections, balances, holdings, prices, testMode } = this.services
+    if ((await keyHolder.lockAt()) === undefined) return
+    const [world, account] = await Promise.all([settings.world(), accounts.current()])
+    this.start(testMode.follow(force))
+    this.start(prices.refresh(world, force))
+    for (const connection of await connections.list()) this.start(holdings.refresh(connection, force))
+    for (const network of world.networks) {
+      const { address } = await accounts.identity(account, network)
+      this.start(balances.refresh(world, network, address, force))
+    }
+  }
+
+  async afterTransferMoved(transfer: Transfer): Promise<void> {
+    const arrival = arrivalOf(transfer)
+    if (arrival) this.start(this.refreshBalance(arrival.network, transfer.request.destinationAddress))
+    if (!arrival && !isWatched(transfer)) return
+    const connection = await this.services.connections.find(transfer.connectionId)
+    if (connection) await this.services.holdings.readNow(connection).catch(() => undefined)
+  }
+
+  afterSendEnded({ network, sender }: Send): Promise<void> {
+    return this.refreshBalance(network, sender.address)
+  }
+
+  private async refreshBalance(networkId: Send['network'], address: string): Promise<void> {
+    const world = await this.services.settings.world()
+    const network = findNetwork(world.networks, networkId)
+    if (network) await this.services.balances.refresh(world, network, address, true)
+  }
+
+  private async openWork(): Promise<{ transfers: Transfer[]; sends: Send[] }> {
+    const { settings, transferJournal, sendJournal } = this.services
+    const { id } = await settings.world()
+    const [transfers, sends] = await Promise.all([transferJournal.open(id), sendJournal.open(id)])
+    return { transfers, sends }
+  }
+
+  /** An open window ticks every few seconds, which public nodes would not bear for days. */
+  private isDue({ id, changedAt }: Transfer | Send): boolean {
+    const now = this.services.platform.now()
+    if (now - changedAt > YOUNG_MS && Math.abs(now - (this.lookedAt.get(id) ?? 0)) < OLD_EVERY_MS)
+      return false
+    this.lookedAt.set(id, now)
+    return true
+  }
+}

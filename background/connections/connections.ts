@@ -1,0 +1,127 @@
+import type { Connector, Credentials, Session, SignedIn } from '../../providers/connector.ts'
+import { GangwayError, hasCode } from '../../src/core/errors.ts'
+import type { Platform } from '../platform.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import type { Vault } from '../vault/vault.ts'
+
+/** A provider that the user has added. It lives in the vault; its password is never stored. */
+export interface Connection {
+  readonly id: string
+  /** Names the connector. */
+  readonly kind: 'provider-api'
+  readonly isTest: boolean
+  readonly url: string
+  readonly name: string
+  readonly username?: string
+  readonly userId?: string
+  /** Missing while signed out. Its id tells one sign-in from the next. */
+  readonly signIn?: { readonly id: string; readonly credentials: Credentials }
+}
+
+export type Provider = Pick<Connection, 'kind' | 'isTest' | 'url' | 'name'>
+
+export interface SignInAttempt {
+  readonly attemptId: string
+  readonly provider: Provider
+  /** The listed connection that the user is signing in to again. */
+  readonly connectionId?: string
+  readonly username: string
+}
+
+const ENTRY = 'connections'
+const MAX_CONNECTIONS = 50
+
+export class Connections {
+  constructor(
+    private readonly platform: Platform,
+    private readonly vault: Vault,
+    private readonly settings: SettingsStore,
+  ) {}
+
+  /** Those of the present world. */
+  async list(): Promise<Connection[]> {
+    const [all = [], { isTest }] = await Promise.all([
+      this.vault.read<Connection[]>(ENTRY),
+      this.settings.world(),
+    ])
+    return all.filter((connection) => connection.isTest === isTest)
+  }
+
+  async find(id: string): Promise<Connection | undefined> {
+    return (await this.list()).find((connection) => connection.id === id)
+  }
+
+  async get(id: string): Promise<Connection> {
+    const connection = await this.find(id)
+    if (!connection) throw new GangwayError('refused', 'That provider is no longer connected.')
+    return connection
+  }
+
+  async connector({ kind, url }: Provider): Promise<Connector> {
+    return (await this.platform.loadScript(kind)).createConnector(url, this.platform.http)
+  }
+
+  /** Makes a call as the signed-in user. When the provider says that the sign-in is over, it is forgotten. */
+  async call<Value>(
+    connection: Connection,
+    call: (connector: Connector, session: Session) => Promise<Value>,
+  ): Promise<Value> {
+    const { signIn, name } = connection
+    if (!signIn) throw new GangwayError('signed_out', `Sign in to ${name} again.`)
+    // A slow call must not undo a newer sign-in.
+    const replace = (next: Connection['signIn']): Promise<unknown> =>
+      this.change((all) =>
+        all.map((other) => (other.signIn?.id === signIn.id ? { ...other, signIn: next } : other)),
+      )
+    const session: Session = {
+      credentials: signIn.credentials,
+      save: async (credentials) => void (await replace({ ...signIn, credentials })),
+    }
+    try {
+      return await call(await this.connector(connection), session)
+    } catch (error) {
+      if (hasCode(error, 'signed_out')) await replace(undefined)
+      throw error
+    }
+  }
+
+  /** Lists a sandbox's provider, ready for its first sign-in. */
+  async offer(url: string, name: string): Promise<void> {
+    await this.change((all) =>
+      all.some((other) => other.isTest && other.url === url)
+        ? all
+        : [...all, { id: crypto.randomUUID(), kind: 'provider-api', isTest: true, url, name }],
+    )
+  }
+
+  /** The same user at the same provider stays one connection, or their money would be counted twice. */
+  async saveSignIn(attempt: SignInAttempt, { userId, credentials }: SignedIn): Promise<string> {
+    const { attemptId, provider, connectionId, username } = attempt
+    const signIn = { id: attemptId, credentials }
+    let id: string = crypto.randomUUID()
+    await this.change((all) => {
+      const here = all.filter(({ isTest, url }) => isTest === provider.isTest && url === provider.url)
+      const old =
+        here.find((other) => other.userId === userId) ??
+        here.find((other) => other.id === connectionId) ??
+        here.find((other) => other.userId === undefined)
+      id = old?.id ?? id
+      const next = { ...provider, id, name: old?.name ?? provider.name, username, userId, signIn }
+      if (old) return all.map((other) => (other === old ? next : other))
+      if (all.length < MAX_CONNECTIONS) return [...all, next]
+      throw new GangwayError(
+        'invalid_input',
+        `Gangway holds at most ${MAX_CONNECTIONS} providers. Disconnect one.`,
+      )
+    })
+    return id
+  }
+
+  async remove(id: string): Promise<void> {
+    await this.change((all) => all.filter((connection) => connection.id !== id))
+  }
+
+  private change(change: (all: Connection[]) => Connection[]): Promise<Connection[]> {
+    return this.vault.update<Connection[]>(ENTRY, (all = []) => change(all))
+  }
+}

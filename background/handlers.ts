@@ -1,0 +1,97 @@
+import type { Method, Params, Result } from '../src/api/messages.ts'
+import type { Chores } from './chores.ts'
+import type { Services } from './services.ts'
+
+export type Handlers = { [M in Method]: (params: Params<M>) => Promise<Result<M>> }
+
+/** Every other request is refused while the wallet is locked. */
+export const OPEN_METHODS: readonly Method[] = [
+  'tick',
+  'touch',
+  'newPhrase',
+  'checkPhrase',
+  'checkSandbox',
+  'setUp',
+  'unlock',
+  'lock',
+]
+
+const NEW_PHRASE_SLOT = 'newPhrase'
+
+export function createHandlers(services: Services, chores: Chores): Handlers {
+  const { platform, settings, vault, keyHolder, accounts, connections, holdings, signIn } = services
+  const { preferences, testMode, transfers, transferReviews, sends, sendReviews } = services
+
+  async function readHoldingsAnew(connectionId: string | undefined): Promise<void> {
+    if (!connectionId) return
+    const connection = await connections.get(connectionId)
+    await holdings.dropChallenge(connection)
+    chores.start(holdings.refresh(connection, true))
+  }
+
+  return {
+    tick: async () => undefined,
+    refresh: () => chores.refresh(true),
+    touch: () => keyHolder.postpone(),
+
+    /** The same words again after a reload: the user may have written half of them down. */
+    async newPhrase({ words }) {
+      const kept = (await platform.session.get(NEW_PHRASE_SLOT)) as Record<number, string> | undefined
+      const phrase = kept?.[words] ?? (await platform.loadScript('phrase')).newPhrase(words)
+      await platform.session.set(NEW_PHRASE_SLOT, { ...kept, [words]: phrase })
+      return phrase
+    },
+    checkPhrase: async ({ phrase }) => void (await platform.loadScript('phrase')).parsePhrase(phrase),
+    checkSandbox: async ({ url }) => void (await testMode.find(url)),
+    async setUp({ phrase, password, sandboxUrl }) {
+      const entries = await accounts.firstEntries(phrase)
+      const sandbox = sandboxUrl === undefined ? undefined : await testMode.find(sandboxUrl)
+      // Before the vault exists, so that a wallet meant for testing never starts out on real networks.
+      await vault.create(password, entries, () => settings.update(() => ({ sandbox })))
+      await platform.session.remove(NEW_PHRASE_SLOT)
+      if (sandbox) await testMode.enter(sandbox)
+    },
+    unlock: ({ password }) => vault.unlock(password),
+    lock: () => keyHolder.lock(),
+    importPhrase: ({ phrase }) => accounts.importPhrase(phrase),
+    selectAccount: ({ id }) => accounts.select(id),
+
+    setCurrency: ({ currency }) => preferences.setCurrency(currency),
+    async setAutoLock({ minutes }) {
+      await settings.update(() => ({ autoLockMinutes: minutes }))
+      await keyHolder.postpone()
+    },
+    setNetwork: (params) => preferences.setNetwork(params).then(() => chores.refresh(true)),
+    setPriceSource: (params) => preferences.setPriceSource(params).then(() => chores.refresh(true)),
+    async enterTestMode({ url }) {
+      await testMode.enter(await testMode.find(url))
+      await signIn.cancel()
+    },
+    leaveTestMode: () => testMode.leave().then(() => signIn.cancel()),
+
+    signIn: (params) => signIn.start(params).then(readHoldingsAnew),
+    answerSignIn: ({ response }) => signIn.answer(response).then(readHoldingsAnew),
+    cancelSignIn: () => signIn.cancel(),
+    answerHoldings: async ({ id, response }) => holdings.answer(await connections.get(id), response),
+    retryHoldings: ({ id }) => readHoldingsAnew(id),
+    async disconnect({ id }) {
+      const connection = await connections.get(id)
+      await connections.remove(id)
+      chores.start(holdings.forget(connection))
+    },
+
+    reviewTransfer: (params) => transferReviews.review(params),
+    confirmTransfer: ({ id, reviewId }) => transfers.confirm(id, reviewId),
+    answerTransfer: ({ id, response }) => transfers.answer(id, response),
+    cancelTransfer: ({ id }) => transfers.cancel(id),
+    acceptCandidate: ({ id, candidateId }) => transfers.acceptCandidate(id, candidateId),
+    stopWatching: ({ id }) => transfers.stopWatching(id),
+
+    maxSend: (params) => sendReviews.max(params),
+    reviewSend: (params) => sendReviews.review(params),
+    confirmSend: ({ id, reviewId }) => sends.confirm(id, reviewId),
+    resend: ({ id }) => sends.resend(id),
+    reviewCancel: ({ id }) => sends.reviewCancel(id),
+    confirmCancel: ({ id, reviewId }) => sends.confirmCancel(id, reviewId),
+  }
+}

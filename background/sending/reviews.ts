@@ -1,0 +1,167 @@
+import type { FeeView, SendReviewView } from '../../src/api/activity.ts'
+import type { Params } from '../../src/api/messages.ts'
+import { fromUnits, toUnits } from '../../src/core/decimal.ts'
+import { GangwayError } from '../../src/core/errors.ts'
+import { amountForField, parseTypedAmount } from '../../src/core/typed-amount.ts'
+import type { Accounts } from '../accounts/accounts.ts'
+import type { Chains } from '../chains/chains.ts'
+import type { Fee, Recipient } from '../chains/family.ts'
+import { type Asset, assetsOf, type Network } from '../chains/network.ts'
+import type { Platform } from '../platform.ts'
+import type { Prices } from '../portfolio/prices.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import type { Journal } from '../storage/journal.ts'
+import { Shelf } from '../storage/shelf.ts'
+import { checkFunds, readFunds } from './funds.ts'
+import type { Send, SendTerms } from './send.ts'
+import { type Approved, intentOf } from './signer.ts'
+
+interface Dependencies {
+  readonly platform: Platform
+  readonly settings: SettingsStore
+  readonly accounts: Accounts
+  readonly chains: Chains
+  readonly prices: Prices
+  readonly sendJournal: Journal<Send>
+}
+
+type Review = { readonly terms: SendTerms } | { readonly sendId: string; readonly cancellation: Approved }
+
+const GOOD_FOR_MS = 3 * 60_000
+
+const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
+
+/** Turns the Send form into terms that the user can approve. It signs nothing. */
+export class SendReviews {
+  private readonly shelf: Shelf<Review & { readonly world: string; readonly expiresAt: number }>
+
+  constructor(private readonly deps: Dependencies) {
+    this.shelf = new Shelf(deps.platform.session, 'sendReviews')
+  }
+
+  /** The most that can be sent, for the amount field. The recipient may still be empty. */
+  async max({ assetId, recipient }: Params<'maxSend'>): Promise<string> {
+    const { amount, asset } = await this.termsOf(
+      assetId,
+      recipient.trim() === '' ? undefined : recipient,
+      'max',
+    )
+    return amountForField(fromUnits(amount, asset.decimals))
+  }
+
+  async review(params: Params<'reviewSend'>): Promise<SendReviewView> {
+    const terms = await this.termsOf(params.assetId, params.recipient, params.max ? 'max' : params)
+    const { sender, to, tag, networkName, asset, amount, fee, feeAsset } = terms
+    const market = await this.deps.prices.market()
+    const warnings = to === sender.address ? ['This is your own address. You would only pay the fee.'] : []
+    if (asset.id === feeAsset.id && fee.likely > amount)
+      warnings.push('The network fee is more than the amount.')
+    return {
+      ...(await this.keep({ terms })),
+      from: sender.address,
+      to,
+      tag,
+      networkName,
+      amount: market.moneyOfUnits(amount, asset),
+      fee: await this.feeView(fee, feeAsset),
+      warnings,
+    }
+  }
+
+  async reviewCancellation(send: Send, cancellation: Approved): Promise<{ id: string; fee: FeeView }> {
+    const { id } = await this.keep({ sendId: send.id, cancellation })
+    return { id, fee: await this.feeView(cancellation.fee, send.feeAsset) }
+  }
+
+  /** A review is good for one signature: this gives it and forgets it. */
+  async take(reviewId: string, worldId: string): Promise<Review> {
+    const review = await this.shelf.get(reviewId)
+    await this.shelf.set(reviewId, undefined)
+    const left = (review?.expiresAt ?? 0) - this.deps.platform.now()
+    if (review?.world === worldId && left > 0 && left <= GOOD_FOR_MS) return review
+    throw new GangwayError(
+      'review_outdated',
+      'That fee is out of date, and nothing was sent. Check the new one.',
+    )
+  }
+
+  /** The sender's open sends. One that no node holds would leave the next stuck behind it, so it blocks. */
+  async underWay(
+    worldId: string,
+    { network, sender }: Pick<SendTerms, 'network' | 'sender'>,
+  ): Promise<Send[]> {
+    const open = await this.deps.sendJournal.open(worldId)
+    const own = open.filter((send) => send.network === network && send.sender.address === sender.address)
+    const stuck = own.find(({ state }) => state.name !== 'pending')
+    if (stuck)
+      throw invalid(`An earlier send has not reached ${stuck.networkName}. Settle it in Activity first.`)
+    return own
+  }
+
+  private async keep(review: Review): Promise<{ id: string; expiresAt: number }> {
+    const id = crypto.randomUUID()
+    const expiresAt = this.deps.platform.now() + GOOD_FOR_MS
+    await this.shelf.set(id, { ...review, expiresAt, world: (await this.deps.settings.world()).id })
+    return { id, expiresAt }
+  }
+
+  private async feeView({ likely, max }: Fee, asset: Asset): Promise<FeeView> {
+    const market = await this.deps.prices.market()
+    return { likely: market.moneyOfUnits(likely, asset), max: market.moneyOfUnits(max, asset) }
+  }
+
+  private async termsOf(
+    assetId: string,
+    typedRecipient: string | undefined,
+    wanted: 'max' | { amount: string; decimalComma: boolean },
+  ): Promise<SendTerms> {
+    const { settings, accounts, chains } = this.deps
+    const world = await settings.world()
+    const { network, asset } = findAsset(world.networks, assetId)
+    const [account, family, node] = await Promise.all([
+      accounts.current(),
+      chains.family(network),
+      chains.node(network),
+    ])
+    const sender = await accounts.identity(account, network)
+    const { address: to, tag }: Recipient =
+      typedRecipient === undefined ? sender : family.parseAddress(typedRecipient, network)
+    const typedAmount =
+      wanted === 'max'
+        ? undefined
+        : toUnits(
+            parseTypedAmount(wanted.amount, { ...wanted, symbol: asset.symbol }),
+            asset.decimals,
+            asset.symbol,
+          )
+    if (typedAmount === 0n) throw invalid('Enter an amount above zero.')
+    const feeAsset = network.nativeAsset
+    const base = {
+      accountId: account.id,
+      network: network.id,
+      networkName: network.name,
+      sender,
+      to,
+      tag,
+      asset,
+      feeAsset,
+    }
+    const funds = await readFunds(node, base, await this.underWay(world.id, base))
+    const asked = typedAmount ?? funds.ofAsset
+    checkFunds(funds, base, asked, 0n)
+    const fee = await node.estimateFee(intentOf({ ...base, amount: asked }))
+    const amount = typedAmount ?? (asset.id === feeAsset.id ? asked - fee.max : asked)
+    checkFunds(funds, base, amount, fee.max)
+    if (amount === 0n)
+      throw new GangwayError('insufficient_funds', `You have no ${asset.symbol} to send on ${network.name}.`)
+    return { ...base, amount, fee }
+  }
+}
+
+function findAsset(networks: readonly Network[], assetId: string): { network: Network; asset: Asset } {
+  for (const network of networks) {
+    const asset = assetsOf(network).find(({ id }) => id === assetId)
+    if (asset) return { network, asset }
+  }
+  throw invalid('That asset is not on a network that is switched on.')
+}

@@ -1,0 +1,166 @@
+import type { FeeView } from '../../src/api/activity.ts'
+import { GangwayError, toProblem } from '../../src/core/errors.ts'
+import type { Accounts } from '../accounts/accounts.ts'
+import type { Chains } from '../chains/chains.ts'
+import type { ChainFamily, ChainNode } from '../chains/family.ts'
+import type { Network } from '../chains/network.ts'
+import { Locks } from '../locks.ts'
+import type { Platform } from '../platform.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import { findNetwork } from '../settings/world.ts'
+import type { Journal } from '../storage/journal.ts'
+import { checkFunds, readFunds } from './funds.ts'
+import type { SendReviews } from './reviews.ts'
+import { isOpen, latestOf, type Send, type SendTerms, type Signed } from './send.ts'
+import { type Approved, intentOf, signApproved } from './signer.ts'
+import { broadcast, observe } from './tracker.ts'
+
+interface Dependencies {
+  readonly platform: Platform
+  readonly settings: SettingsStore
+  readonly accounts: Accounts
+  readonly chains: Chains
+  readonly sendJournal: Journal<Send>
+  readonly reviews: SendReviews
+  /** Called when a send has ended, and may have changed a balance. */
+  ended(send: Send): void
+}
+
+interface Chain {
+  readonly network: Network
+  readonly family: ChainFamily
+  readonly node: ChainNode
+}
+
+const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
+
+/** Runs the sends. Signed bytes are on disk before any node sees them. */
+export class Sends {
+  private readonly locks = new Locks()
+
+  constructor(private readonly deps: Dependencies) {}
+
+  /** Signs, stores and broadcasts. Confirming the same id again changes nothing. */
+  confirm(id: string, reviewId: string): Promise<void> {
+    const { sendJournal, settings, reviews, platform } = this.deps
+    // One at a time, so that each sees the nonce and the funds that the one before it took.
+    return this.locks.run('confirm', async () => {
+      if (await sendJournal.get(id)) return
+      const world = (await settings.world()).id
+      const review = await reviews.take(reviewId, world)
+      if (!('terms' in review)) throw invalid('That review is not for a payment.')
+      const { terms } = review
+      const chain = await this.chainOf(terms)
+      const underWay = await reviews.underWay(world, terms)
+      checkFunds(await readFunds(chain.node, terms, underWay), terms, terms.amount, terms.fee.max)
+      const intent = intentOf(terms)
+      const plan = await chain.node.prepare(
+        intent,
+        terms.fee,
+        underWay.map((send) => latestOf(send).bytes),
+      )
+      const payment = await this.sign(terms, { intent, fee: terms.fee, plan }, chain)
+      await this.locks.run(id, async () => {
+        const now = platform.now()
+        const send: Send = {
+          ...terms,
+          id,
+          world,
+          createdAt: now,
+          changedAt: now,
+          state: { name: 'signed' },
+          payment,
+          cancellations: [],
+        }
+        await sendJournal.save(send)
+        await this.update(send, await broadcast(send, chain.node, true))
+      })
+    })
+  }
+
+  /** Sends the stored bytes again. */
+  resend(id: string): Promise<void> {
+    return this.act(id, async (send, { node }) => {
+      await this.update(send, await broadcast(send, node, false))
+    })
+  }
+
+  reviewCancel(id: string): Promise<{ id: string; fee: FeeView }> {
+    return this.act(id, async (send, { node, network }) => {
+      if (!node.prepareCancel) throw invalid(`${network.name} has no way to cancel a transaction.`)
+      return this.deps.reviews.reviewCancellation(
+        send,
+        await node.prepareCancel(latestOf(send).bytes, send.sender),
+      )
+    })
+  }
+
+  confirmCancel(id: string, reviewId: string): Promise<void> {
+    return this.act(id, async (send, chain) => {
+      const review = await this.deps.reviews.take(reviewId, send.world)
+      if (!('sendId' in review) || review.sendId !== id) throw invalid('That review is not for this send.')
+      const cancellations = [...send.cancellations, await this.sign(send, review.cancellation, chain)]
+      const signed = await this.update(
+        { ...send, cancellations },
+        { state: { name: 'signed' }, detail: undefined },
+      )
+      await this.update(signed, await broadcast(signed, chain.node, false))
+    })
+  }
+
+  /** Asks the chain once. Does nothing while other work on the send is under way. */
+  advance(id: string): Promise<void> {
+    return this.locks.runIfFree(id, async () => {
+      let send = await this.require(id)
+      if (!isOpen(send)) return
+      try {
+        const { node } = await this.chainOf(send)
+        if (send.state.name === 'signed') send = await this.update(send, await broadcast(send, node, false))
+        const state = await observe(send, node, this.deps.platform.now())
+        // A refusal explains a send that is stuck, and is stale news for any other.
+        const isStillStuck = state.name === send.state.name && state.name !== 'pending'
+        await this.update(send, { state, detail: isStillStuck ? send.detail : undefined })
+      } catch (error) {
+        await this.update(send, { state: send.state, detail: toProblem(error).message })
+      }
+    })
+  }
+
+  private async sign(terms: SendTerms, approved: Approved, chain: Chain): Promise<Signed> {
+    const account = await this.deps.accounts.get(terms.accountId)
+    return signApproved(approved, chain, (unsigned) =>
+      this.deps.accounts.sign(account, chain.network, unsigned),
+    )
+  }
+
+  private async update(send: Send, { state, detail }: Pick<Send, 'state' | 'detail'>): Promise<Send> {
+    const changedAt = state.name === send.state.name ? send.changedAt : this.deps.platform.now()
+    const next = await this.deps.sendJournal.save({ ...send, state, detail, changedAt })
+    if (!isOpen(next)) this.deps.ended(next)
+    return next
+  }
+
+  private act<Value>(id: string, action: (send: Send, chain: Chain) => Promise<Value>): Promise<Value> {
+    return this.locks.run(id, async () => {
+      const send = await this.require(id)
+      if (!isOpen(send)) throw invalid('That send has already ended.')
+      return action(send, await this.chainOf(send))
+    })
+  }
+
+  private async require(id: string): Promise<Send> {
+    const [send, world] = await Promise.all([this.deps.sendJournal.get(id), this.deps.settings.world()])
+    if (send?.world !== world.id) throw invalid('There is no such send.')
+    return send
+  }
+
+  private async chainOf({ network: id, networkName }: SendTerms): Promise<Chain> {
+    const network = findNetwork((await this.deps.settings.world()).networks, id)
+    if (!network) throw invalid(`${networkName} is switched off. Switch it on in Settings.`)
+    return {
+      network,
+      family: await this.deps.chains.family(network),
+      node: await this.deps.chains.node(network),
+    }
+  }
+}

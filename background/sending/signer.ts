@@ -1,0 +1,42 @@
+import { GangwayError } from '../../src/core/errors.ts'
+import { paymentOperations, sameOperations } from '../../src/core/operations.ts'
+import type { Bytes, ChainFamily, ChainNode, Fee, Intent, Plan } from '../chains/family.ts'
+import type { Network } from '../chains/network.ts'
+import type { SendTerms, Signed } from './send.ts'
+
+export interface Approved {
+  readonly intent: Intent
+  readonly fee: Fee
+  readonly plan: Plan
+}
+
+export function intentOf({
+  sender,
+  to,
+  tag,
+  asset,
+  amount,
+}: Pick<SendTerms, 'sender' | 'to' | 'tag' | 'asset' | 'amount'>): Intent {
+  return { sender, tag, operations: paymentOperations({ from: sender.address, to, asset: asset.id, amount }) }
+}
+
+/** The only way to a signature: the bytes are read back, and must say just what the user approved. */
+export async function signApproved(
+  { intent, fee, plan }: Approved,
+  chain: { network: Network; family: ChainFamily; node: ChainNode },
+  sign: (unsigned: Bytes) => Promise<Bytes>,
+): Promise<Signed> {
+  const { network, family, node } = chain
+  const unsigned = family.build(intent, plan, network)
+  const parsed = family.parse(unsigned, intent.sender, network)
+  if (
+    !sameOperations(parsed.operations, intent.operations) ||
+    parsed.tag !== intent.tag ||
+    parsed.maxFee > fee.max
+  ) {
+    throw new GangwayError('mismatch', 'The transaction is not the one you reviewed, so it was not signed.')
+  }
+  await node.dryRun(unsigned, intent.sender)
+  const bytes = await sign(unsigned)
+  return { bytes, hash: family.hash(bytes, network) }
+}

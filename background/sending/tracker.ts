@@ -1,0 +1,41 @@
+import { hasCode, toProblem } from '../../src/core/errors.ts'
+import type { ChainNode, TransactionStatus } from '../chains/family.ts'
+import { latestOf, type Send, type SendState } from './send.ts'
+
+/** How long a node may fail to show a transaction that it has just taken. */
+const LAG_MS = 60_000
+
+/** The state after handing the stored bytes to the network. Repeating it is safe: the bytes are the same. */
+export async function broadcast(
+  send: Send,
+  node: ChainNode,
+  isFirstTime: boolean,
+): Promise<Pick<Send, 'state' | 'detail'>> {
+  try {
+    await node.broadcast(latestOf(send).bytes)
+    return { state: { name: 'pending', wasSeen: false }, detail: undefined }
+  } catch (error) {
+    const detail = toProblem(error).message
+    if (!hasCode(error, 'refused')) return { state: { name: 'signed' }, detail }
+    // An earlier attempt may have got the bytes out, so only a first refusal ends the send.
+    return { state: { name: isFirstTime ? 'rejected' : 'dropped' }, detail }
+  }
+}
+
+/** The state that the chain shows for the payment and for whatever was signed to replace it. */
+export async function observe(send: Send, node: ChainNode, now: number): Promise<SendState> {
+  const [payment, ...cancellations] = (await Promise.all(
+    [send.payment, ...send.cancellations].map(({ bytes }) => node.status(bytes)),
+  )) as [TransactionStatus, ...TransactionStatus[]]
+  if ('feePaid' in payment) return { name: payment.state, feePaid: payment.feePaid }
+  const included = cancellations.find((status) => 'feePaid' in status)
+  if (included) return { name: 'cancelled', feePaid: included.feePaid }
+  const states = [payment, ...cancellations].map(({ state }) => state)
+  if (states.includes('pending')) return { name: 'pending', wasSeen: true }
+  if (states.includes('dropped')) {
+    const { state, changedAt } = send
+    const mayBeLag = state.name === 'pending' && !state.wasSeen && now - changedAt < LAG_MS
+    return mayBeLag || state.name === 'signed' ? state : { name: 'dropped' }
+  }
+  return { name: payment.state === 'expired' ? 'expired' : 'replaced' }
+}

@@ -1,0 +1,49 @@
+import type { TestModeView } from '../../src/api/views.ts'
+import type { Asset } from '../chains/network.ts'
+import { Locks } from '../locks.ts'
+import type { Database } from '../storage/database.ts'
+import { type World, worldOf } from './world.ts'
+
+/** What a sandbox says of itself, checked. */
+export interface Sandbox extends TestModeView {
+  readonly providerName: string
+  readonly rpcUrl: string
+  readonly tokens: readonly Asset[]
+  readonly ratesUrl: string
+  readonly tokenPricesUrl: string
+}
+
+/** Networks and price sources hold only what the user changed, so a release can mend a default. */
+export interface Settings {
+  readonly currency: string
+  readonly autoLockMinutes: number
+  readonly accountId?: string
+  readonly networks: Readonly<Record<string, { enabled?: boolean; rpcUrls?: readonly string[] }>>
+  readonly priceSources: Readonly<Record<string, { enabled?: boolean; url?: string }>>
+  /** Present in test mode. */
+  readonly sandbox?: Sandbox
+}
+
+const DEFAULTS: Settings = { currency: 'USD', autoLockMinutes: 15, networks: {}, priceSources: {} }
+const KEY = 'settings'
+
+export class SettingsStore {
+  private readonly locks = new Locks()
+
+  constructor(private readonly database: Database) {}
+
+  async get(): Promise<Settings> {
+    return { ...DEFAULTS, ...(await this.database.get<Settings>('records', KEY)) }
+  }
+
+  async world(): Promise<World> {
+    return worldOf(await this.get())
+  }
+
+  update(change: (settings: Settings) => Partial<Settings>): Promise<void> {
+    return this.locks.run(KEY, async () => {
+      const settings = await this.get()
+      await this.database.put('records', { ...settings, ...change(settings) }, KEY)
+    })
+  }
+}

@@ -1,0 +1,48 @@
+import { type Screenful, SNAPSHOT_KEY, type Snapshot } from '../../src/api/views.ts'
+import { hasCode, toProblem } from '../../src/core/errors.ts'
+import { Locks } from '../locks.ts'
+import type { Services } from '../services.ts'
+import { walletView } from './wallet-view.ts'
+
+/** Keeps the snapshot in session storage, from which a window paints without waiting for the worker. */
+export class Publisher {
+  private readonly locks = new Locks()
+  private queued: Promise<Snapshot> | undefined
+  private last: { readonly text: string; readonly snapshot: Snapshot } | undefined
+
+  constructor(private readonly services: Services) {}
+
+  /** Resolves with a snapshot made after this call. Calls that come together share one. */
+  publish(): Promise<Snapshot> {
+    this.queued ??= this.locks.run('publish', () => {
+      this.queued = undefined
+      return this.write()
+    })
+    return this.queued
+  }
+
+  private async write(): Promise<Snapshot> {
+    const { session } = this.services.platform
+    const screenful = await this.build().catch((error: unknown): Screenful => {
+      return hasCode(error, 'locked')
+        ? { phase: 'locked' }
+        : { phase: 'unavailable', problem: toProblem(error) }
+    })
+    const text = JSON.stringify(screenful)
+    if (text === this.last?.text) return this.last.snapshot
+    const before = this.last?.snapshot ?? ((await session.get(SNAPSHOT_KEY)) as Snapshot | undefined)
+    const snapshot = { ...screenful, revision: (before?.revision ?? 0) + 1 }
+    await session.set(SNAPSHOT_KEY, snapshot)
+    this.last = { text, snapshot }
+    return snapshot
+  }
+
+  private async build(): Promise<Screenful> {
+    const { vault, keyHolder } = this.services
+    const state = await vault.state()
+    if (state !== 'present') return { phase: state === 'none' ? 'new' : 'recovery' }
+    const lockAt = await keyHolder.lockAt()
+    if (lockAt === undefined) return { phase: 'locked' }
+    return { phase: 'unlocked', lockAt, wallet: await walletView(this.services) }
+  }
+}

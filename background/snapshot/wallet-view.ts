@@ -1,0 +1,106 @@
+import type { ConnectionView, WalletView } from '../../src/api/views.ts'
+import { hostOf } from '../../src/core/url.ts'
+import type { Account } from '../accounts/accounts.ts'
+import { assetsOf } from '../chains/network.ts'
+import { freshnessOf } from '../portfolio/readings.ts'
+import { assetViews, holdingViews, totalView } from '../portfolio/view.ts'
+import { sendView } from '../sending/view.ts'
+import type { Services } from '../services.ts'
+import { worldOf } from '../settings/world.ts'
+import { transferView } from '../transfers/view.ts'
+
+const RECENT_COUNT = 50
+
+const accountView = ({ id, name }: Account) => ({ id, name, address: id })
+
+/** Everything that the unlocked UI shows, from storage alone. */
+export async function walletView(services: Services): Promise<WalletView> {
+  const { accounts, holdings } = services
+  const settings = await services.settings.get()
+  const world = worldOf(settings)
+  const now = services.platform.now()
+  const [account, allAccounts, connections, market, signIn, transfers, sends] = await Promise.all([
+    accounts.current(),
+    accounts.list(),
+    services.connections.list(),
+    services.prices.market(),
+    services.signIn.view(),
+    services.transferJournal.recent(world.id, RECENT_COUNT),
+    services.sendJournal.recent(world.id, RECENT_COUNT),
+  ])
+  const networks = await Promise.all(
+    world.networks.map(async (network) => {
+      const { address } = await accounts.identity(account, network)
+      return { network, address, reading: await services.balances.get(world, network, address) }
+    }),
+  )
+  const held = new Map(
+    await Promise.all(connections.map(async (one) => [one.id, await holdings.get(one)] as const)),
+  )
+  const connectionViews = await Promise.all(
+    connections.map(async (connection): Promise<ConnectionView> => {
+      const { id, name, url, username } = connection
+      const reading = held.get(id) ?? {}
+      return {
+        ...freshnessOf(reading),
+        id,
+        name,
+        url,
+        username,
+        host: hostOf(url),
+        signedIn: connection.signIn !== undefined,
+        signInId: connection.signIn?.id,
+        prompt: await holdings.prompt(connection),
+        holdings: holdingViews(reading.value ?? [], market),
+      }
+    }),
+  )
+  const assets = assetViews(world, networks, market, now)
+  const providers = connectionViews
+    .filter(({ username }) => username !== undefined)
+    .map((view) => ({ ...view, isWaitingForUser: !view.signedIn || view.prompt !== undefined }))
+  const { sandbox } = settings
+  return {
+    account: accountView(account),
+    accounts: allAccounts.map(accountView),
+    currency: settings.currency,
+    autoLockMinutes: settings.autoLockMinutes,
+    testMode: sandbox && {
+      url: sandbox.url,
+      inboxUrl: sandbox.inboxUrl,
+      providerUrl: sandbox.providerUrl,
+      login: sandbox.login,
+    },
+    total: totalView(world, networks, assets, providers, market, now),
+    assets,
+    networks: world.knownNetworks.map(({ id, name, testnet, enabled, rpcUrls }) => {
+      const read = networks.find(({ network }) => network.id === id)
+      return {
+        id,
+        name,
+        testnet,
+        enabled,
+        rpcUrls,
+        address: read?.address,
+        ...freshnessOf(read?.reading ?? {}),
+      }
+    }),
+    priceSources: world.priceSources.map(({ id, name, purpose, url, enabled }) => ({
+      id,
+      name,
+      purpose,
+      url,
+      enabled,
+      ...freshnessOf(market.readings[id] ?? {}),
+    })),
+    connections: connectionViews,
+    signIn,
+    destinations: [
+      ...new Set(world.valuedNetworks.flatMap(assetsOf).flatMap(({ coin, symbol }) => (coin ? symbol : []))),
+    ],
+    activity: [
+      ...transfers.map((transfer) => transferView(transfer, world, held.get(transfer.connectionId), now)),
+      ...sends.map((send) => sendView(send, world)),
+    ].sort((a, b) => b.createdAt - a.createdAt),
+  }
+}

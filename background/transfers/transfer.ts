@@ -1,0 +1,104 @@
+import type { Challenge, Receipt, TransferRequest } from '../../providers/connector.ts'
+import type { NetworkId } from '../../src/core/caip.ts'
+import type { Decimal } from '../../src/core/decimal.ts'
+import { claimOfHash } from '../activity/claim-of-hash.ts'
+import type { Cursor } from '../chains/family.ts'
+import type { Asset } from '../chains/network.ts'
+import type { JournalEntry } from '../storage/journal.ts'
+
+/** A payment to our address, as our own node shows it. */
+export interface Arrival {
+  /** Names it among all transfers, so that it is counted for one of them only. */
+  readonly claim: string
+  readonly network: NetworkId
+  readonly networkName: string
+  readonly asset: Asset
+  readonly amount: bigint
+  readonly hash?: string
+}
+
+export type TransferState =
+  /** The user has confirmed. No request is out, so nothing can have moved. */
+  | { readonly name: 'approved' }
+  /** Stored before each request. Found after a restart, it means that the reply is lost. */
+  | { readonly name: 'sending' }
+  /** The provider said "no" or "answer again". Its balance must agree before that is believed. */
+  | { readonly name: 'checking'; readonly challenge?: Challenge; readonly reason?: string }
+  | { readonly name: 'challenge'; readonly challenge: Challenge; readonly isDebited: boolean }
+  | { readonly name: 'sign_in' }
+  /** The provider took it. The wallet looks for it on the chain. */
+  | { readonly name: 'sent' }
+  /** It may have been carried out. The wallet looks for it on the chain, and never sends it again. */
+  | { readonly name: 'unknown'; readonly reason: string }
+  | { readonly name: 'arrived' | 'short'; readonly arrival: Arrival }
+  | { readonly name: 'misdirected' | 'reverted'; readonly network: NetworkId; readonly networkName: string }
+  | { readonly name: 'refused'; readonly reason: string }
+  | { readonly name: 'cancelled' | 'unwatched' }
+
+/** What the user saw and approved. */
+export interface Terms {
+  readonly connectionId: string
+  readonly userId?: string
+  readonly providerName: string
+  readonly providerHost: string
+  readonly request: TransferRequest
+  /** Which networks share the destination address. */
+  readonly keyScope: string
+  /** What the provider said would arrive. */
+  readonly estimate?: Decimal
+  /** What the amount would buy at market prices: the yardstick when there is no estimate. */
+  readonly atMarket?: Decimal
+}
+
+export interface Watch {
+  /** The end of the address's history before the provider was asked. Missing if the node was down then. */
+  readonly start?: Cursor
+  /** How far the history has been read. */
+  readonly cursor?: Cursor
+}
+
+export interface Transfer extends JournalEntry, Terms {
+  readonly state: TransferState
+  /** Counts its changes of state. */
+  readonly step: number
+  /** When it entered its state. */
+  readonly changedAt: number
+  /** When the last request to move the money went out. */
+  readonly requestedAt?: number
+  readonly acceptedAt?: number
+  /** The source's balance before the first request. */
+  readonly balanceBefore?: Decimal
+  readonly wasChallenged: boolean
+  /** A request was turned away, and the balance has not yet shown that nothing moved. */
+  readonly isUnchecked: boolean
+  readonly receipt?: Receipt
+  readonly watches: Readonly<Record<NetworkId, Watch>>
+  readonly candidates: readonly Arrival[]
+  /** What holds up the search on the chain. */
+  readonly obstacle?: string
+}
+
+export const isWatched = ({ state }: Transfer): boolean => state.name === 'sent' || state.name === 'unknown'
+
+export const waitsForUser = ({ state }: Transfer): boolean =>
+  state.name === 'challenge' || state.name === 'sign_in'
+
+export const isOpen = (transfer: Transfer): boolean =>
+  isWatched(transfer) ||
+  waitsForUser(transfer) ||
+  ['approved', 'sending', 'checking'].includes(transfer.state.name)
+
+export const arrivalOf = ({ state }: Transfer): Arrival | undefined =>
+  'arrival' in state ? state.arrival : undefined
+
+export function claimsOf(transfer: Transfer): string[] {
+  const named = transfer.receipt?.hash
+  return [arrivalOf(transfer)?.claim ?? [], named ? claimOfHash(named) : []].flat()
+}
+
+export const enter = (transfer: Transfer, state: TransferState, now: number): Transfer => ({
+  ...transfer,
+  state,
+  step: transfer.step + 1,
+  changedAt: now,
+})

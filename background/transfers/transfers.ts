@@ -1,0 +1,137 @@
+import { GangwayError, hasCode } from '../../src/core/errors.ts'
+import { parseAnswer } from '../../src/core/prompt.ts'
+import { Locks } from '../locks.ts'
+import type { Platform } from '../platform.ts'
+import type { SettingsStore } from '../settings/settings.ts'
+import type { Journal } from '../storage/journal.ts'
+import type { Requester } from './requester.ts'
+import type { TransferReviews } from './reviews.ts'
+import { enter, isOpen, isWatched, type Transfer, waitsForUser } from './transfer.ts'
+import type { Watcher } from './watcher.ts'
+
+interface Dependencies {
+  readonly platform: Platform
+  readonly settings: SettingsStore
+  readonly transferJournal: Journal<Transfer>
+  readonly reviews: TransferReviews
+  readonly requester: Requester
+  readonly watcher: Watcher
+  /** Called when a transfer may have changed a balance. */
+  moved(transfer: Transfer): void
+}
+
+const WATCH_FOR_MS = 14 * 24 * 3600_000
+const LOST_REPLY = 'The browser stopped Gangway while it waited for the provider’s reply.'
+
+/** Runs the transfers: the user's actions, and the steps that need no user. */
+export class Transfers {
+  private readonly locks = new Locks()
+
+  constructor(private readonly deps: Dependencies) {}
+
+  /** Stores the approval. Confirming the same id again changes nothing. */
+  confirm(id: string, reviewId: string): Promise<void> {
+    const { transferJournal, reviews, settings, platform } = this.deps
+    return this.locks.run('confirm', async () => {
+      if (await transferJournal.get(id)) return
+      const world = (await settings.world()).id
+      const terms = await reviews.take(reviewId, world)
+      const now = platform.now()
+      await transferJournal.save({
+        ...terms,
+        id,
+        world,
+        createdAt: now,
+        changedAt: now,
+        step: 0,
+        state: { name: 'approved' },
+        wasChallenged: false,
+        isUnchecked: false,
+        watches: {},
+        candidates: [],
+      })
+    })
+  }
+
+  async answer(id: string, typed: string): Promise<void> {
+    const asked = await this.deps.transferJournal.get(id)
+    await this.act(id, (transfer) => {
+      const { state } = transfer
+      // An answer that queued behind another was meant for that one's question.
+      if (state.name !== 'challenge' || asked?.state.name !== 'challenge' || asked.step !== transfer.step)
+        return transfer
+      const { prompt, resume } = state.challenge
+      return this.deps.requester.answer(transfer, { resume, response: parseAnswer(prompt, typed) })
+    })
+  }
+
+  cancel(id: string): Promise<void> {
+    return this.act(id, (transfer) => {
+      if (waitsForUser(transfer)) return this.deps.requester.cancel(transfer)
+      if (!isOpen(transfer)) return transfer
+      throw new GangwayError(
+        'invalid_input',
+        'The provider already has this transfer, so it cannot be cancelled here.',
+      )
+    })
+  }
+
+  acceptCandidate(id: string, claim: string): Promise<void> {
+    return this.act(id, (transfer) =>
+      isWatched(transfer) ? this.deps.watcher.accept(transfer, claim) : transfer,
+    )
+  }
+
+  stopWatching(id: string): Promise<void> {
+    return this.act(id, (transfer) => (isWatched(transfer) ? this.unwatch(transfer) : transfer))
+  }
+
+  /** Takes the transfer as far as it can go now. Does nothing while other work on it is under way. */
+  advance(id: string): Promise<void> {
+    return this.locks.runIfFree(id, async () => {
+      let transfer = await this.require(id)
+      for (;;) {
+        const before = transfer
+        transfer = await this.nextStep(before).catch((error: unknown) => {
+          if (hasCode(error, 'locked')) return before
+          throw error
+        })
+        if (transfer.step === before.step) return
+        this.deps.moved(transfer)
+      }
+    })
+  }
+
+  private async nextStep(transfer: Transfer): Promise<Transfer> {
+    const { requester, watcher, transferJournal, platform } = this.deps
+    const { state } = transfer
+    if (state.name === 'approved') return requester.start(transfer)
+    if (state.name === 'checking') return requester.check(transfer, state)
+    if (state.name === 'sending') {
+      // Whoever stored this held the lock until the reply was stored too. The lock is free, so they are gone.
+      return transferJournal.save(enter(transfer, { name: 'unknown', reason: LOST_REPLY }, platform.now()))
+    }
+    if (waitsForUser(transfer)) return requester.resume(transfer)
+    if (!isWatched(transfer)) return transfer
+    const looked = await watcher.look(transfer)
+    const isOver = isWatched(looked) && !looked.obstacle && platform.now() - looked.changedAt > WATCH_FOR_MS
+    return isOver ? this.unwatch(looked) : looked
+  }
+
+  private unwatch(transfer: Transfer): Promise<Transfer> {
+    return this.deps.transferJournal.save(enter(transfer, { name: 'unwatched' }, this.deps.platform.now()))
+  }
+
+  private act(id: string, action: (transfer: Transfer) => Transfer | Promise<Transfer>): Promise<void> {
+    return this.locks.run(id, async () => this.deps.moved(await action(await this.require(id))))
+  }
+
+  private async require(id: string): Promise<Transfer> {
+    const [transfer, world] = await Promise.all([
+      this.deps.transferJournal.get(id),
+      this.deps.settings.world(),
+    ])
+    if (transfer?.world !== world.id) throw new GangwayError('invalid_input', 'There is no such transfer.')
+    return transfer
+  }
+}

@@ -1,0 +1,94 @@
+import * as z from 'zod/mini'
+import { isRecord } from '../../src/core/json.ts'
+import type { StorageArea } from '../platform.ts'
+import { type Database, newerDataError } from '../storage/database.ts'
+import { digest } from './cipher.ts'
+
+export const VAULT_FORMAT = 1
+
+const storedVault = z.object({
+  format: z.literal(VAULT_FORMAT),
+  revision: z.int(),
+  kdf: z.object({
+    name: z.literal('argon2id'),
+    memoryKiB: z.int(),
+    passes: z.int(),
+    lanes: z.int(),
+    salt: z.string(),
+  }),
+  wrappedKey: z.string(),
+  entries: z.record(z.string(), z.string()),
+})
+
+export type StoredVault = z.output<typeof storedVault>
+
+type Place = Pick<StorageArea, 'get' | 'set'>
+
+/** Tells damage from a wrong password. Storage may reorder keys, so the order is fixed here. */
+function checksumOf({ format, revision, kdf, wrappedKey, entries }: StoredVault): Promise<string> {
+  const sorted = Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1))
+  const cost = [kdf.name, kdf.memoryKiB, kdf.passes, kdf.lanes, kdf.salt]
+  return digest(JSON.stringify([format, revision, cost, wrappedKey, sorted]))
+}
+
+async function intact(stored: unknown): Promise<StoredVault | undefined> {
+  if (!isRecord(stored)) return undefined
+  if (typeof stored.format === 'number' && stored.format > VAULT_FORMAT) throw newerDataError()
+  const vault = storedVault.safeParse(stored).data
+  return vault && stored.checksum === (await checksumOf(vault)) ? vault : undefined
+}
+
+/** Keeps the vault in two places that the browser stores apart, and mends one from the other. */
+export class VaultCopies {
+  private readonly places: readonly Place[]
+
+  constructor(
+    private readonly database: Database,
+    local: StorageArea,
+  ) {
+    const records: Place = {
+      get: (key) => database.get('records', key),
+      set: (key, value) => database.put('records', value, key),
+    }
+    this.places = [records, local]
+  }
+
+  /** `none`: no wallet was ever set up. `lost`: one was, and no copy can be read. */
+  async load(): Promise<StoredVault | 'none' | 'lost'> {
+    const copies = await Promise.all(this.places.map((place) => this.read(place)))
+    const [newest] = copies.flatMap(({ vault }) => vault ?? []).sort((a, b) => b.revision - a.revision)
+    if (!newest) return copies.some(({ hasTrace }) => hasTrace) ? 'lost' : 'none'
+    const behind = copies.filter(({ vault }) => vault?.revision !== newest.revision)
+    // One good copy is enough to go on with, even if the other cannot be mended now.
+    await Promise.allSettled(behind.map(({ place }) => this.write(place, newest)))
+    return newest
+  }
+
+  /** The first copy must be written. If the second fails, the next load brings it up to date. */
+  async save(vault: StoredVault): Promise<void> {
+    for (const [index, place] of this.places.entries()) {
+      await this.write(place, vault).catch((error: unknown) => {
+        if (index === 0) throw error
+      })
+    }
+  }
+
+  private async read(place: Place): Promise<{ place: Place; vault?: StoredVault; hasTrace: boolean }> {
+    const found = await Promise.all([place.get('vault'), place.get('hasVault')]).catch((error: unknown) => {
+      if (place === this.places[0]) throw error
+    })
+    if (!found) return { place, hasTrace: true }
+    return { place, vault: await intact(found[0]), hasTrace: found.some((value) => value !== undefined) }
+  }
+
+  private async write(place: Place, vault: StoredVault): Promise<void> {
+    const [old, hasVault] = await Promise.all([place.get('vault'), place.get('hasVault')])
+    const oldVault = await intact(old)
+    // A damaged copy, or another wallet's, may still be rescued by hand.
+    if (old !== undefined && oldVault?.wrappedKey !== vault.wrappedKey) {
+      await this.database.put('setAside', { kind: 'vault', value: old })
+    }
+    await place.set('vault', { ...vault, checksum: await checksumOf(vault) })
+    if (!hasVault) await place.set('hasVault', true)
+  }
+}

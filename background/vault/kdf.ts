@@ -1,0 +1,20 @@
+import { argon2id } from 'hash-wasm'
+
+export interface KdfCost {
+  readonly memoryKiB: number
+  readonly passes: number
+  readonly lanes: number
+}
+
+export function stretchPassword(password: string, salt: Uint8Array, cost: KdfCost): Promise<Uint8Array> {
+  return argon2id({
+    // Keyboards differ in how they compose an accented letter.
+    password: password.normalize('NFKC'),
+    salt,
+    memorySize: cost.memoryKiB,
+    iterations: cost.passes,
+    parallelism: cost.lanes,
+    hashLength: 32,
+    outputType: 'binary',
+  })
+}
