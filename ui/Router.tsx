@@ -1,0 +1,44 @@
+import { lazy, type ReactNode } from 'react'
+import type { Route } from './routes.ts'
+import { Accounts, ImportPhrase } from './screens/Accounts.tsx'
+import { Activity, ActivityItem } from './screens/activity/Activity.tsx'
+import { AddFunds } from './screens/add-funds/AddFunds.tsx'
+import { Connect } from './screens/connections/Connect.tsx'
+import { Provider, Providers } from './screens/connections/Providers.tsx'
+import { Asset } from './screens/home/Asset.tsx'
+import { Home } from './screens/home/Home.tsx'
+import { Send } from './screens/send/Send.tsx'
+import { Network, Networks } from './screens/settings/Networks.tsx'
+import { PriceSources } from './screens/settings/PriceSources.tsx'
+import { Settings } from './screens/settings/Settings.tsx'
+import { TestMode } from './screens/settings/TestMode.tsx'
+import { useStore } from './store.ts'
+
+const Receive = lazy(() => import('./screens/Receive.tsx'))
+
+const SCREENS: Record<Route['name'], (props: { id: string }) => ReactNode> = {
+  assets: Home,
+  asset: Asset,
+  activity: Activity,
+  item: ActivityItem,
+  providers: Providers,
+  provider: Provider,
+  connect: Connect,
+  addFunds: AddFunds,
+  send: Send,
+  receive: () => <Receive />,
+  accounts: Accounts,
+  importPhrase: ImportPhrase,
+  settings: Settings,
+  networks: Networks,
+  network: Network,
+  priceSources: PriceSources,
+  testMode: TestMode,
+}
+
+export function Router(): ReactNode {
+  const route = useStore((state) => state.trail.at(-1)) ?? { name: 'assets' }
+  const id = ('id' in route && route.id) || ''
+  const Current = SCREENS[route.name]
+  return <Current key={`${route.name} ${id}`} id={id} />
+}

@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react'
+import { Icon } from './Icon.tsx'
+
+interface RowProps {
+  mark?: ReactNode
+  title: ReactNode
+  subtitle?: ReactNode
+  figure?: ReactNode
+  subfigure?: ReactNode
+  /** A control of its own at the end of the row. */
+  control?: ReactNode
+  onClick?(): void
+}
+
+export function Row({ mark, title, subtitle, figure, subfigure, control, onClick }: RowProps): ReactNode {
+  const content = (
+    <>
+      {mark}
+      <span className="row-text">
+        <strong>{title}</strong>
+        {subtitle && <small>{subtitle}</small>}
+      </span>
+      {(figure || subfigure) && (
+        <span className="row-figures">
+          <strong>{figure}</strong>
+          <small>{subfigure}</small>
+        </span>
+      )}
+      {onClick && !figure && !control && <Icon name="next" />}
+    </>
+  )
+  return (
+    <li className="row">
+      {onClick ? (
+        <button type="button" className="row-main" onClick={onClick}>
+          {content}
+        </button>
+      ) : (
+        <div className="row-main">{content}</div>
+      )}
+      {control}
+    </li>
+  )
+}
+
+export function Fact({ name, children }: { name: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="fact">
+      <dt>{name}</dt>
+      <dd>{children}</dd>
+    </div>
+  )
+}

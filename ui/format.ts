@@ -1,0 +1,73 @@
+import type { Money } from '../src/api/activity.ts'
+import { fiatDecimals } from '../src/core/currency.ts'
+
+/** Intl reads decimal text exactly, so no figure passes through a float. */
+const format = (text: string, options: Intl.NumberFormatOptions): string =>
+  new Intl.NumberFormat(undefined, options).format(text as Intl.StringNumericLiteral)
+
+export const UNKNOWN = '—'
+
+export const decimalComma = format('0.5', {}).includes(',')
+
+export function formatValue(value: string | undefined, currency: string): string {
+  return value === undefined ? UNKNOWN : format(value, { style: 'currency', currency })
+}
+
+/** Every digit: for what the user approves. */
+export function exactNumber(amount: string, symbol = ''): string {
+  return format(amount, { minimumFractionDigits: fiatDecimals(symbol) ?? 0, maximumFractionDigits: 100 })
+}
+
+export const exact = ({ amount, symbol }: Money): string => `${exactNumber(amount, symbol)} ${symbol}`
+
+/** For lists. It cuts and never rounds up, so it never shows more than there is. */
+export function brief({ amount, symbol }: Money): string {
+  if (fiatDecimals(symbol) !== undefined) return exact({ amount, symbol })
+  const digits = {
+    maximumFractionDigits: 5,
+    maximumSignificantDigits: 4,
+    roundingPriority: 'morePrecision',
+  } as const
+  return `${format(amount, { ...digits, roundingMode: 'trunc' })} ${symbol}`
+}
+
+/** For fees. It rounds up, so it never shows less than will be paid. */
+export function roughFee({ amount, symbol }: Money): string {
+  return `${format(amount, { maximumSignificantDigits: 3, roundingMode: 'expand' })} ${symbol}`
+}
+
+export const formatRate = (rate: string, symbol: string): string =>
+  `${format(rate, { minimumFractionDigits: fiatDecimals(symbol) ?? 0, maximumFractionDigits: rate.startsWith('0') ? 10 : 4 })} ${symbol}`
+
+export const formatPercent = (percent: string): string => `${exactNumber(percent)}%`
+
+export const shorten = (text: string): string =>
+  text.length > 14 ? `${text.slice(0, 6)}…${text.slice(-4)}` : text
+
+/** `Canadian Dollar` for `CAD`; the name as it is for anything that is no national currency. */
+export function currencyName(name: string): string {
+  if (fiatDecimals(name) === undefined) return name
+  return new Intl.DisplayNames('en', { type: 'currency' }).of(name) ?? name
+}
+
+export function formatTime(time: number): string {
+  const isToday = new Date(time).toDateString() === new Date().toDateString()
+  return new Date(time).toLocaleString(undefined, {
+    dateStyle: isToday ? undefined : 'medium',
+    timeStyle: 'short',
+  })
+}
+
+export function formatAge(time: number, now: number): string {
+  const minutes = Math.floor((now - time) / 60_000)
+  if (minutes < 1) return 'just now'
+  if (minutes < 60) return `${minutes} min ago`
+  return minutes < 48 * 60 ? `${Math.floor(minutes / 60)} h ago` : `${Math.floor(minutes / 1440)} days ago`
+}
+
+export const formatList = (names: readonly string[], type: Intl.ListFormatType = 'conjunction'): string =>
+  new Intl.ListFormat('en-GB', { type }).format(names)
+
+/** At most three names, so that a long list does not push the figures off the screen. */
+export const formatFew = (names: readonly string[]): string =>
+  formatList(names.length > 3 ? [...names.slice(0, 2), `${names.length - 2} more`] : names)

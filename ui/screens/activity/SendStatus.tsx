@@ -1,0 +1,87 @@
+import { type ReactNode, useState } from 'react'
+import type { SendView } from '../../../src/api/activity.ts'
+import type { Result } from '../../../src/api/messages.ts'
+import { Address, TransactionFact } from '../../components/Address.tsx'
+import { Button } from '../../components/Button.tsx'
+import { Notice, ProblemNotice } from '../../components/Notice.tsx'
+import { Fact } from '../../components/Row.tsx'
+import { Screen } from '../../components/Screen.tsx'
+import { exact, formatTime, roughFee, shorten } from '../../format.ts'
+import { useAction } from '../../hooks.ts'
+import { goHome } from '../../store.ts'
+import { ask } from '../../worker.ts'
+import { FeeFacts } from '../send/SendReview.tsx'
+import { SEND_WORDS } from './send-words.ts'
+
+export function SendStatus({ send }: { send: SendView }): ReactNode {
+  const { id, status, feePaid } = send
+  const { label, tone, text } = SEND_WORDS[status]
+  const action = useAction()
+  const [cancellation, setCancellation] = useState<Result<'reviewCancel'>>()
+  const close = (): void => setCancellation(undefined)
+
+  if (cancellation && send.open) {
+    const confirm = () =>
+      action.run(() => ask('confirmCancel', { id, reviewId: cancellation.id }).finally(close))
+    return (
+      <Screen
+        title="Cancel this send"
+        onBack={close}
+        footer={
+          <Button look="main" busy={action.busy} onClick={confirm}>
+            Pay the fee and cancel
+          </Button>
+        }
+      >
+        <p>
+          Gangway sends an empty transaction in its place. That costs a network fee, and works only if it is
+          confirmed before the payment.
+        </p>
+        <dl>
+          <FeeFacts fee={cancellation.fee} />
+        </dl>
+      </Screen>
+    )
+  }
+
+  const footer = (
+    <>
+      {send.open && (
+        <Button
+          look="link"
+          disabled={action.busy}
+          onClick={() => action.run(() => ask('reviewCancel', { id }).then(setCancellation))}
+        >
+          Cancel this send
+        </Button>
+      )}
+      {status === 'dropped' ? (
+        <Button look="main" busy={action.busy} onClick={() => action.run(() => ask('resend', { id }))}>
+          {send.cancelRequested ? 'Resend the cancellation' : 'Resend'}
+        </Button>
+      ) : (
+        <Button look={send.open ? 'plain' : 'main'} onClick={() => goHome()}>
+          {send.open ? 'Back to assets' : 'Done'}
+        </Button>
+      )}
+    </>
+  )
+  return (
+    <Screen title={`Send ${exact(send.amount)}`} footer={footer}>
+      <Notice tone={tone} title={label}>
+        {send.detail} {text}
+      </Notice>
+      <ProblemNotice problem={action.problem} />
+      <div className="card">
+        <small>To, on {send.networkName}</small>
+        <Address address={send.to} />
+      </div>
+      <dl>
+        <Fact name="From">{shorten(send.from)}</Fact>
+        <Fact name="Signed">{formatTime(send.createdAt)}</Fact>
+        {feePaid && <Fact name="Network fee">{roughFee(feePaid)}</Fact>}
+        {status !== 'rejected' && <TransactionFact transaction={send.transaction} />}
+      </dl>
+    </Screen>
+  )
+}

@@ -1,0 +1,89 @@
+import type { TransferStatus, TransferView } from '../../../src/api/activity.ts'
+import type { Tone } from '../../components/Notice.tsx'
+import { exact } from '../../format.ts'
+
+interface Words {
+  readonly label: string
+  readonly tone: Tone
+  /** What happened to the money, and what to do next. Only outcomes have it. */
+  outcome?(transfer: TransferView): { title: string; text: string }
+}
+
+const inDestination = (transfer: TransferView, amount = '0'): string =>
+  exact({ amount, symbol: transfer.destinationSymbol })
+
+const BALANCE_EVIDENCE = {
+  dropped: 'Your balance there has gone down, so it was probably sent.',
+  unchanged: 'Your balance there has not gone down so far.',
+}
+
+export const TRANSFER_WORDS: Record<TransferStatus, Words> = {
+  requesting: { label: 'Requesting', tone: 'info' },
+  challenge: { label: 'Needs your answer', tone: 'warning' },
+  sign_in: { label: 'Needs you to sign in', tone: 'warning' },
+  sent: { label: 'On its way', tone: 'info' },
+  unknown: {
+    label: 'Outcome unknown',
+    tone: 'warning',
+    outcome: ({ detail = '', providerName, sourceBalance }) => ({
+      title: 'Outcome unknown',
+      text: `${detail} ${sourceBalance ? BALANCE_EVIDENCE[sourceBalance] : 'The money may have moved.'} Gangway will not send it again, and is watching your address. Check at ${providerName} before you try again.`,
+    }),
+  },
+  arrived: {
+    label: 'Arrived',
+    tone: 'good',
+    outcome: (transfer) => ({
+      title: `${inDestination(transfer, transfer.received)} arrived`,
+      text: `It is in your wallet on ${transfer.networkName}. Gangway checked that on the chain itself.`,
+    }),
+  },
+  short: {
+    label: 'Arrived short',
+    tone: 'warning',
+    outcome: (transfer) => ({
+      title: `Only ${inDestination(transfer, transfer.received)} arrived`,
+      text: `${transfer.estimate ? `The estimate was ${inDestination(transfer, transfer.estimate)}.` : 'That is well below the market price.'} Ask ${transfer.providerName} about the difference.`,
+    }),
+  },
+  misdirected: {
+    label: 'Not sent to you',
+    tone: 'danger',
+    outcome: ({ providerName, destinationSymbol }) => ({
+      title: 'Sent, but not to you',
+      text: `The transaction that ${providerName} named paid no ${destinationSymbol} to your address. You may have been charged. Contact them with the details below.`,
+    }),
+  },
+  reverted: {
+    label: 'Reverted',
+    tone: 'danger',
+    outcome: ({ providerName, networkName }) => ({
+      title: 'The provider’s transaction reverted',
+      text: `It failed on ${networkName}, so nothing arrived. ${providerName} may have charged you. Ask them to send it again or refund it.`,
+    }),
+  },
+  refused: {
+    label: 'Refused · nothing moved',
+    tone: 'info',
+    outcome: ({ detail = '' }) => ({
+      title: 'Refused: nothing moved',
+      text: `${detail} It is safe to try again.`,
+    }),
+  },
+  cancelled: {
+    label: 'Cancelled · nothing moved',
+    tone: 'info',
+    outcome: ({ providerName }) => ({
+      title: 'Cancelled: nothing moved',
+      text: `Your money is still at ${providerName}.`,
+    }),
+  },
+  unwatched: {
+    label: 'No arrival seen',
+    tone: 'warning',
+    outcome: ({ providerName }) => ({
+      title: 'No arrival seen',
+      text: `Gangway no longer watches this transfer. If it does arrive, it will show in your balance. ${providerName} can say what became of it.`,
+    }),
+  },
+}

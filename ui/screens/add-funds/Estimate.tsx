@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react'
+import type { TransferReviewView } from '../../../src/api/activity.ts'
+import { Warnings } from '../../components/Notice.tsx'
+import { Fact } from '../../components/Row.tsx'
+import { brief, exact, exactNumber, formatList, formatPercent, formatRate } from '../../format.ts'
+
+const FEE_NAMES = { provider: 'Provider fee', network: 'Network fee' } as const
+
+export function Estimate({
+  review,
+  providerName,
+  destination,
+}: {
+  review: TransferReviewView
+  providerName: string
+  destination: string
+}): ReactNode {
+  const { pay, receive, rate, fees, costPercent, atMarket } = review
+  return (
+    <>
+      <Warnings warnings={review.warnings} />
+      <dl>
+        {rate && (
+          <Fact name="Rate">
+            1 {destination} = {formatRate(rate, pay.symbol)}
+          </Fact>
+        )}
+        {fees.map(({ kind, amount, symbol }) => (
+          <Fact key={kind} name={FEE_NAMES[kind]}>
+            {symbol ? exact({ amount, symbol }) : `${exactNumber(amount)} (currency not stated)`}
+          </Fact>
+        ))}
+        {receive && fees.length === 0 && <Fact name="Fees">Not itemised</Fact>}
+        {costPercent && <Fact name="Total cost against market">{formatPercent(costPercent)}</Fact>}
+        {!receive && atMarket && (
+          <Fact name="At market, before fees">{brief({ amount: atMarket, symbol: destination })}</Fact>
+        )}
+      </dl>
+      {review.providerPicksNetwork && (
+        <small>
+          {providerName} picks the network{receive ? ', and its estimate may change' : ''}. Gangway will check
+          the arrival on {formatList(review.networkNames, 'disjunction')}.
+        </small>
+      )}
+    </>
+  )
+}

@@ -1,0 +1,12 @@
+import type { ConnectionView, HoldingView } from '../../../src/api/views.ts'
+import { go, setDraft } from '../../store.ts'
+
+export const ADD_FUNDS_DRAFT = 'addFunds'
+
+export const sourceKey = (connection: ConnectionView, { accountId, symbol }: HoldingView): string =>
+  JSON.stringify([connection.id, accountId, symbol])
+
+export function startAddFunds(connection: ConnectionView, holding: HoldingView): void {
+  setDraft(ADD_FUNDS_DRAFT, { source: sourceKey(connection, holding) })
+  go({ name: 'addFunds' })
+}

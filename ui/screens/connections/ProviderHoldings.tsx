@@ -1,0 +1,58 @@
+import type { ReactNode } from 'react'
+import type { ConnectionView } from '../../../src/api/views.ts'
+import { Age } from '../../components/Age.tsx'
+import { Button } from '../../components/Button.tsx'
+import { Mark } from '../../components/Mark.tsx'
+import { Row } from '../../components/Row.tsx'
+import { brief, currencyName, formatValue } from '../../format.ts'
+import { useWallet } from '../../hooks.ts'
+import { go } from '../../store.ts'
+import { sourceKey, startAddFunds } from '../add-funds/draft.ts'
+
+/** One provider's balances, with whatever it needs of the user. */
+export function ProviderHoldings({
+  connection,
+  isOwnPage,
+}: {
+  connection: ConnectionView
+  isOwnPage?: boolean
+}): ReactNode {
+  const { currency } = useWallet()
+  const { id, name, signedIn, username, prompt, problem, holdings, updatedAt } = connection
+  return (
+    <section className="group" aria-label={name}>
+      <div className="spread">
+        <h2>{isOwnPage ? 'Balances' : name}</h2>
+        <small>
+          <Age of={connection} idle={signedIn && !prompt ? undefined : 'Waiting for you'} />
+        </small>
+      </div>
+      {!signedIn && (
+        <Button onClick={() => go({ name: 'connect', id })}>
+          {username ? 'Sign-in expired: sign in again' : `Connect ${name}`}
+        </Button>
+      )}
+      {prompt && !isOwnPage && (
+        <Button onClick={() => go({ name: 'provider', id })}>Confirm it is you to see balances</Button>
+      )}
+      {signedIn && problem && <small className="caution">{problem.message}</small>}
+      <ul>
+        {holdings.map((holding) => {
+          const { amount, symbol } = holding
+          return (
+            <Row
+              key={sourceKey(connection, holding)}
+              mark={<Mark name={symbol} />}
+              title={currencyName(holding.name)}
+              subtitle={holding.label}
+              figure={formatValue(holding.value, currency)}
+              subfigure={amount === undefined ? 'Balance unknown' : brief({ amount, symbol })}
+              onClick={() => startAddFunds(connection, holding)}
+            />
+          )
+        })}
+      </ul>
+      {updatedAt !== undefined && holdings.length === 0 && <p className="muted">You hold nothing here.</p>}
+    </section>
+  )
+}

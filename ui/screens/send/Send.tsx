@@ -1,0 +1,130 @@
+import type { ReactNode } from 'react'
+import { hasCode } from '../../../src/core/errors.ts'
+import { AmountCard } from '../../components/AmountCard.tsx'
+import { Button } from '../../components/Button.tsx'
+import { Field, Picker } from '../../components/Field.tsx'
+import { ProblemNotice } from '../../components/Notice.tsx'
+import { Empty, Screen } from '../../components/Screen.tsx'
+import { brief, decimalComma } from '../../format.ts'
+import { useAction, useQuery, useWallet } from '../../hooks.ts'
+import { usePaymentDraft } from '../../payment-draft.ts'
+import { go } from '../../store.ts'
+import { ask } from '../../worker.ts'
+import { SEND_DRAFT } from './draft.ts'
+import { SendReview } from './SendReview.tsx'
+
+export function Send(): ReactNode {
+  const { assets, account } = useWallet()
+  const { draft, setDraft, showPayment } = usePaymentDraft(SEND_DRAFT, {
+    assetId: '',
+    recipient: '',
+    amount: '',
+    max: false,
+    isReviewing: false,
+  })
+  const choices = assets.flatMap(({ symbol, balances }) =>
+    balances.map((balance) => ({ ...balance, symbol })),
+  )
+  const chosen = choices.find(({ assetId }) => assetId === draft.assetId)
+  const asset = chosen ?? choices[0]
+  // An amount belongs to the asset it was typed for. If that one is gone, it must not pass to another.
+  const { amount, max, isReviewing } = chosen ? draft : { amount: '', max: false, isReviewing: false }
+  const params = { assetId: asset?.assetId ?? '', recipient: draft.recipient, amount, max, decimalComma }
+  const load = () => ask('reviewSend', params)
+  const query = useQuery(isReviewing ? JSON.stringify([params, account.id]) : undefined, load)
+  const action = useAction()
+
+  if (!asset) {
+    return (
+      <Screen
+        title="Send"
+        footer={
+          <Button look="main" onClick={() => go({ name: 'addFunds' })}>
+            Add funds
+          </Button>
+        }
+      >
+        <Empty title="Nothing to send yet">Add funds from a provider, or receive some to your address.</Empty>
+      </Screen>
+    )
+  }
+
+  const change = (fields: Partial<typeof draft>): void => {
+    action.clear()
+    setDraft({ assetId: asset.assetId, amount, max, isReviewing: false, ...fields })
+  }
+  const review = query.value
+  if (review) {
+    const confirm = () =>
+      action.run(() =>
+        ask('confirmSend', { id: draft.id, reviewId: review.id }).then(showPayment, (error: unknown) => {
+          // The review is used up. A new one shows what would be sent now.
+          if (!hasCode(error, 'locked')) void query.run(load)
+          throw error
+        }),
+      )
+    return (
+      <SendReview
+        review={review}
+        busy={action.busy || query.loading}
+        problem={action.problem}
+        onBack={() => change({})}
+        onConfirm={confirm}
+      />
+    )
+  }
+
+  const fillMax = () =>
+    action.run(async () =>
+      change({
+        amount: await ask('maxSend', { assetId: asset.assetId, recipient: draft.recipient }),
+        max: true,
+      }),
+    )
+  return (
+    <Screen
+      title="Send"
+      onSubmit={() => (isReviewing ? query.run(load) : change({ isReviewing: true }))}
+      footer={
+        <Button type="submit" look="main" busy={query.loading} disabled={action.busy}>
+          Review
+        </Button>
+      }
+    >
+      <AmountCard
+        heading={`From ${account.name} on ${asset.networkName}`}
+        amount={amount}
+        autoFocus
+        onChange={(typed) => change({ amount: typed, max: false })}
+        picker={
+          <Picker
+            label="Asset"
+            value={asset.assetId}
+            options={choices.map((choice) => ({
+              value: choice.assetId,
+              label: `${brief(choice)} on ${choice.networkName}`,
+            }))}
+            onChange={(assetId) => change({ assetId, amount: '', max: false })}
+          >
+            {asset.symbol}
+          </Picker>
+        }
+        note={`${brief(asset)} available`}
+        action={
+          <Button look="link" busy={action.busy} onClick={fillMax}>
+            Max
+          </Button>
+        }
+      />
+      <Field
+        label="To"
+        rows={2}
+        placeholder="Recipient’s address"
+        hint={`It must be an address on ${asset.networkName}.`}
+        value={draft.recipient}
+        onChange={(recipient) => change({ recipient })}
+      />
+      <ProblemNotice problem={query.problem ?? action.problem} />
+    </Screen>
+  )
+}

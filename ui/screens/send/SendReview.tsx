@@ -1,0 +1,69 @@
+import type { ReactNode } from 'react'
+import type { FeeView, SendReviewView } from '../../../src/api/activity.ts'
+import type { Problem } from '../../../src/core/errors.ts'
+import { Address } from '../../components/Address.tsx'
+import { Button } from '../../components/Button.tsx'
+import { ProblemNotice, Warnings } from '../../components/Notice.tsx'
+import { Fact } from '../../components/Row.tsx'
+import { Screen } from '../../components/Screen.tsx'
+import { exact, formatValue, roughFee, shorten } from '../../format.ts'
+import { useWallet } from '../../hooks.ts'
+
+interface SendReviewProps {
+  review: SendReviewView
+  busy: boolean
+  problem?: Problem
+  onBack(): void
+  onConfirm(): void
+}
+
+export function SendReview({ review, busy, problem, onBack, onConfirm }: SendReviewProps): ReactNode {
+  const { account, currency } = useWallet()
+  const { amount } = review
+  return (
+    <Screen
+      title="Review"
+      onBack={onBack}
+      footer={
+        <>
+          <small className="centred">A send cannot be undone. Check the whole address.</small>
+          <Button look="main" busy={busy} onClick={onConfirm}>
+            Send {exact(amount)}
+          </Button>
+        </>
+      }
+    >
+      <div className="card">
+        <small>You send</small>
+        <p className="big-figure">{exact(amount)}</p>
+        {amount.value && <small>about {formatValue(amount.value, currency)}</small>}
+      </div>
+      <div className="card">
+        <small>To, on {review.networkName}</small>
+        <Address address={review.to} />
+      </div>
+      <dl>
+        {review.tag && <Fact name="Tag">{review.tag}</Fact>}
+        <Fact name="From">
+          {account.name} · {shorten(review.from)}
+        </Fact>
+        <FeeFacts fee={review.fee} />
+      </dl>
+      <Warnings warnings={review.warnings} />
+      <ProblemNotice problem={problem} />
+    </Screen>
+  )
+}
+
+export function FeeFacts({ fee: { likely, max } }: { fee: FeeView }): ReactNode {
+  const { currency } = useWallet()
+  return (
+    <>
+      <Fact name="Network fee">
+        {roughFee(likely)}
+        {likely.value && likely.value !== '0' && ` (${formatValue(likely.value, currency)})`}
+      </Fact>
+      {max.amount !== likely.amount && <Fact name="Fee at most">{roughFee(max)}</Fact>}
+    </>
+  )
+}

@@ -1,0 +1,8 @@
+import { go, setDraft } from '../../store.ts'
+
+export const SEND_DRAFT = 'send'
+
+export function startSend(assetId: string): void {
+  setDraft(SEND_DRAFT, { assetId })
+  go({ name: 'send' })
+}

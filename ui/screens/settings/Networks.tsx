@@ -1,0 +1,92 @@
+import type { ReactNode } from 'react'
+import { Age } from '../../components/Age.tsx'
+import { Button } from '../../components/Button.tsx'
+import { Field, Switch } from '../../components/Field.tsx'
+import { Notice, ProblemNotice } from '../../components/Notice.tsx'
+import { Fact, Row } from '../../components/Row.tsx'
+import { Gone, Screen } from '../../components/Screen.tsx'
+import { useAction, useWallet } from '../../hooks.ts'
+import { back, clearDraft, go, useDraft } from '../../store.ts'
+import { ask } from '../../worker.ts'
+
+export function Networks(): ReactNode {
+  const { networks, testMode } = useWallet()
+  const action = useAction()
+  return (
+    <Screen title="Networks">
+      {testMode && <Notice tone="info">Test mode uses only the sandbox’s chain.</Notice>}
+      <ProblemNotice problem={action.problem} />
+      <ul>
+        {networks.map((network) => {
+          const { id, name, enabled, testnet } = network
+          return (
+            <Row
+              key={id}
+              title={name}
+              subtitle={
+                <>
+                  {testnet && 'Test network · '}
+                  {enabled ? <Age of={network} /> : 'Off'}
+                </>
+              }
+              onClick={() => go({ name: 'network', id })}
+              control={
+                !testMode && (
+                  <Switch
+                    label={name}
+                    on={enabled}
+                    onChange={(on) => action.run(() => ask('setNetwork', { id, enabled: on }))}
+                  />
+                )
+              }
+            />
+          )
+        })}
+      </ul>
+    </Screen>
+  )
+}
+
+export function Network({ id }: { id: string }): ReactNode {
+  const { networks, testMode } = useWallet()
+  const network = networks.find((other) => other.id === id)
+  const topic = `network ${id}`
+  const [{ rpcUrls }, setDraft] = useDraft(topic, { rpcUrls: network?.rpcUrls.join('\n') ?? '' })
+  const action = useAction()
+  if (!network) return <Gone what="network" />
+  const leave = (): void => {
+    clearDraft(topic)
+    back()
+  }
+  return (
+    <Screen
+      title={network.name}
+      onBack={leave}
+      onSubmit={() => action.run(() => ask('setNetwork', { id, rpcUrls }).then(leave))}
+      footer={
+        !testMode && (
+          <Button type="submit" look="main" busy={action.busy}>
+            Save
+          </Button>
+        )
+      }
+    >
+      <dl>
+        <Fact name="Chain">{network.id}</Fact>
+        <Fact name="Balances">{network.enabled ? <Age of={network} /> : 'Off'}</Fact>
+        {testMode && <Fact name="Node">{network.rpcUrls.join(' ')}</Fact>}
+      </dl>
+      {network.problem && <Notice tone="warning">{network.problem.message}</Notice>}
+      {!testMode && (
+        <Field
+          label="Nodes (RPC URLs)"
+          rows={6}
+          hint="One a line, tried in order. Leave it empty for the defaults. A node sees your address."
+          value={rpcUrls}
+          onChange={(typed) => setDraft({ rpcUrls: typed })}
+        />
+      )}
+      <ProblemNotice problem={action.problem} />
+    </Screen>
+  )
+}

@@ -1,0 +1,84 @@
+import { type ReactNode, useMemo } from 'react'
+import { Button } from '../../components/Button.tsx'
+import { Picker } from '../../components/Field.tsx'
+import { ProblemNotice } from '../../components/Notice.tsx'
+import { Row } from '../../components/Row.tsx'
+import { TabScreen } from '../../components/Screen.tsx'
+import { currencyName } from '../../format.ts'
+import { useAction, useWallet } from '../../hooks.ts'
+import { go, goHome, jump } from '../../store.ts'
+import { ask } from '../../worker.ts'
+
+const CURRENCIES =
+  'USD CAD EUR GBP AUD BRL CHF CNY CZK DKK HKD IDR ILS INR JPY KRW MXN NGN NOK NZD PHP PLN SEK SGD THB TRY UAH ZAR'
+
+const AUTO_LOCKS = [
+  { value: '1', label: '1 minute' },
+  { value: '5', label: '5 minutes' },
+  { value: '15', label: '15 minutes' },
+  { value: '60', label: '1 hour' },
+  { value: '480', label: '8 hours' },
+]
+
+const countOn = (items: readonly { enabled: boolean }[]): string =>
+  `${items.filter(({ enabled }) => enabled).length} of ${items.length} on`
+
+export function Settings(): ReactNode {
+  const { currency, autoLockMinutes, networks, priceSources, connections, accounts, testMode } = useWallet()
+  const action = useAction()
+  const currencies = useMemo(
+    () => CURRENCIES.split(' ').map((code) => ({ value: code, label: `${code} · ${currencyName(code)}` })),
+    [],
+  )
+  const lock = () => action.run(() => ask('lock', {}).then(() => goHome()))
+  return (
+    <TabScreen tab="settings" footer={<Button onClick={lock}>Lock now</Button>}>
+      <ProblemNotice problem={action.problem} />
+      <ul>
+        <Row
+          title="Currency"
+          control={
+            <Picker
+              label="Currency"
+              value={currency}
+              options={currencies}
+              onChange={(code) => action.run(() => ask('setCurrency', { currency: code }))}
+            >
+              {currency}
+            </Picker>
+          }
+        />
+        <Row
+          title="Lock when idle for"
+          control={
+            <Picker
+              label="Lock when idle for"
+              value={`${autoLockMinutes}`}
+              options={AUTO_LOCKS}
+              onChange={(minutes) => action.run(() => ask('setAutoLock', { minutes: Number(minutes) }))}
+            />
+          }
+        />
+        <Row title="Accounts" subfigure={`${accounts.length}`} onClick={() => go({ name: 'accounts' })} />
+        <Row title="Test mode" subfigure={testMode ? 'On' : 'Off'} onClick={() => go({ name: 'testMode' })} />
+      </ul>
+      <section className="group">
+        <h2>Hosts that Gangway talks to</h2>
+        <ul>
+          <Row title="Networks" subfigure={countOn(networks)} onClick={() => go({ name: 'networks' })} />
+          <Row
+            title="Price sources"
+            subfigure={countOn(priceSources)}
+            onClick={() => go({ name: 'priceSources' })}
+          />
+          <Row
+            title="Providers"
+            subfigure={`${connections.length}`}
+            onClick={() => jump({ name: 'providers' })}
+          />
+        </ul>
+        <small>There are no others. Gangway has no server and no telemetry.</small>
+      </section>
+    </TabScreen>
+  )
+}
