@@ -1,0 +1,74 @@
+import { spawnSync } from 'node:child_process'
+import { accessSync, constants, statSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { delimiter, join } from 'node:path'
+
+/** Branded Chrome is left out: it ignores the flag that loads an extension. */
+const NAMES = ['chromium', 'chromium-browser', 'chromium.exe']
+const MAC_APP = '/Applications/Chromium.app/Contents/MacOS/Chromium'
+
+const HOW_TO_INSTALL = `No Chromium was found, and none could be installed. Install one, then run this again:
+
+  Debian    sudo apt-get update && sudo apt-get install chromium
+  Fedora    sudo dnf install chromium
+  Any       npx playwright install chromium
+
+Or set CHROMIUM to the path of a Chromium or Chrome for Testing.`
+
+function isProgram(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK)
+    return statSync(path).isFile()
+  } catch {
+    return false
+  }
+}
+
+function onPath(names: readonly string[]): string | undefined {
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean)
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram)
+}
+
+async function installed(): Promise<string | undefined> {
+  const found = onPath(NAMES)
+  if (found) return found
+  const { chromium } = await import('@playwright/test')
+  return [MAC_APP, chromium.executablePath()].find(isProgram)
+}
+
+export const isRoot = (): boolean => process.getuid?.() === 0
+
+function run(command: string, ...args: string[]): void {
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
+  spawnSync(command, args, { stdio: ['ignore', 2, 2], env })
+}
+
+/** `CHROMIUM`, then PATH, then an install. Throws with instructions when all three fail. */
+export async function findBrowser(): Promise<string> {
+  const chosen = process.env.CHROMIUM
+  if (chosen) {
+    const path = isProgram(chosen) ? chosen : onPath([chosen])
+    if (!path) throw new Error(`CHROMIUM is set to ${chosen}, which is not a program that can be run.`)
+    return path
+  }
+  let path = await installed()
+  if (!path && isRoot() && onPath(['apt-get'])) {
+    console.error('Installing Chromium with apt-get…')
+    run('apt-get', 'update', '-qq')
+    run('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium')
+    path = await installed()
+  }
+  if (!path) {
+    console.error('Downloading Chromium with Playwright…')
+    run(
+      process.execPath,
+      createRequire(import.meta.url).resolve('@playwright/test/cli'),
+      'install',
+      '--no-shell',
+      'chromium',
+    )
+    path = await installed()
+  }
+  if (!path) throw new Error(HOW_TO_INSTALL)
+  return path
+}

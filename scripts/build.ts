@@ -1,0 +1,3 @@
+import { buildExtension } from './extension.ts'
+
+console.log(`Built dist/chrome (${await buildExtension()}).`)

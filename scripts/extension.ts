@@ -1,0 +1,54 @@
+import { readFileSync, statSync, writeFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { build } from 'vite'
+import { SCRIPT_SOURCES, scriptFile, scriptGlobal } from '../background/scripts.ts'
+
+export const EXTENSION_FOLDER = resolve('dist/chrome')
+
+const BUDGETS_KB = { worker: 150, popup: 300 }
+
+/** A classic script: a service worker can load no other kind after it has started. */
+async function buildScript(source: string, file: string, name: string): Promise<void> {
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    publicDir: false,
+    build: {
+      outDir: EXTENSION_FOLDER,
+      emptyOutDir: false,
+      target: 'chrome123',
+      reportCompressedSize: false,
+      lib: { entry: resolve(source), formats: ['iife'], name, fileName: () => file },
+    },
+  })
+}
+
+/** Writes the one build there is: users, the sandbox and the tests all load it. Throws if it is over budget. */
+export async function buildExtension(): Promise<string> {
+  process.env.NODE_ENV = 'production'
+  await build({ logLevel: 'warn' })
+  await buildScript('background/main.ts', 'worker.js', 'gangway')
+  for (const [name, source] of Object.entries(SCRIPT_SOURCES)) {
+    await buildScript(source, scriptFile(name), scriptGlobal(name))
+  }
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'))
+  const manifest = { ...JSON.parse(readFileSync('manifest.json', 'utf8')), version }
+  writeFileSync(join(EXTENSION_FOLDER, 'manifest.json'), `${JSON.stringify(manifest, null, 2)}\n`)
+  return checkBudgets()
+}
+
+function checkBudgets(): string {
+  const popupPage = readFileSync(join(EXTENSION_FOLDER, 'popup.html'), 'utf8')
+  const files = { worker: ['worker.js'], popup: popupPage.match(/[\w/-]+\.js(?=")/g) ?? [] }
+  return (['worker', 'popup'] as const)
+    .map((part) => {
+      const bytes = files[part].reduce(
+        (total, file) => total + statSync(join(EXTENSION_FOLDER, file)).size,
+        0,
+      )
+      const line = `${part} ${Math.ceil(bytes / 1000)} of ${BUDGETS_KB[part]} kB`
+      if (bytes === 0 || bytes > BUDGETS_KB[part] * 1000) throw new Error(`Outside the size budget: ${line}`)
+      return line
+    })
+    .join(', ')
+}
