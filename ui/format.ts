@@ -60,9 +60,7 @@ export function formatTime(time: number): string {
 
 export function formatAge(time: number, now: number): string {
   const minutes = Math.floor((now - time) / 60_000)
-  if (minutes < 1) return 'just now'
-  if (minutes < 60) return `${minutes} min ago`
-  return minutes < 48 * 60 ? `${Math.floor(minutes / 60)} h ago` : `${Math.floor(minutes / 1440)} days ago`
+  return minutes < 1 ? 'just now' : `${minutes} min ago`
 }
 
 export const formatList = (names: readonly string[], type: Intl.ListFormatType = 'conjunction'): string =>

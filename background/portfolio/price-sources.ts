@@ -96,7 +96,7 @@ export const PRICE_SOURCES: readonly PriceSource[] = [
   {
     id: 'coingecko',
     name: 'CoinGecko',
-    purpose: 'Coin prices, when DefiLlama has none',
+    purpose: 'Fallback coin prices',
     url: 'https://api.coingecko.com',
     /** US dollars for each coin. */
     async read({ http, url, assets }) {

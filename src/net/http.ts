@@ -31,7 +31,7 @@ export const http: Http = async ({ url, method = 'GET', headers, body, timeoutMs
   }
   const signal = AbortSignal.timeout(timeoutMs)
   const unreachable = (cause: unknown): never => {
-    const what = signal.aborted ? `did not answer within ${timeoutMs / 1000} seconds` : 'could not be reached'
+    const what = signal.aborted ? `did not answer within ${timeoutMs / 1000} seconds` : 'gave no answer'
     throw new GangwayError('unreachable', `${host} ${what}.`, { cause })
   }
   const response = await fetch(url, {

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react'
-import type { TransactionLink } from '../../src/api/activity.ts'
 import { shorten } from '../format.ts'
 import { CopyButton } from './Button.tsx'
 import { Fact } from './Row.tsx'
@@ -16,21 +15,18 @@ export function Address({ address }: { address: string }): ReactNode {
   )
 }
 
-export function TransactionFact({
-  transaction: { hash, explorerUrl },
-}: {
-  transaction: TransactionLink
-}): ReactNode {
+/** A long identifier: short to look at, whole to copy. */
+export function IdFact({ name, id, url }: { name: string; id: string; url?: string }): ReactNode {
   return (
-    <Fact name="Transaction">
-      {explorerUrl ? (
-        <a href={explorerUrl} target="_blank" rel="noreferrer">
-          {shorten(hash)}
+    <Fact name={name}>
+      {url ? (
+        <a href={url} target="_blank" rel="noreferrer">
+          {shorten(id)}
         </a>
       ) : (
-        shorten(hash)
+        shorten(id)
       )}{' '}
-      <CopyButton text={hash} look="link">
+      <CopyButton text={id} look="link">
         Copy
       </CopyButton>
     </Fact>

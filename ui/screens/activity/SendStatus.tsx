@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react'
 import type { SendView } from '../../../src/api/activity.ts'
 import type { Result } from '../../../src/api/messages.ts'
-import { Address, TransactionFact } from '../../components/Address.tsx'
+import { Address, IdFact } from '../../components/Address.tsx'
 import { Button } from '../../components/Button.tsx'
 import { Notice, ProblemNotice } from '../../components/Notice.tsx'
 import { Fact } from '../../components/Row.tsx'
@@ -80,7 +80,7 @@ export function SendStatus({ send }: { send: SendView }): ReactNode {
         <Fact name="From">{shorten(send.from)}</Fact>
         <Fact name="Signed">{formatTime(send.createdAt)}</Fact>
         {feePaid && <Fact name="Network fee">{roughFee(feePaid)}</Fact>}
-        {status !== 'rejected' && <TransactionFact transaction={send.transaction} />}
+        {status !== 'rejected' && <IdFact name="Transaction" id={send.transaction.hash} url={send.transaction.explorerUrl} />}
       </dl>
     </Screen>
   )

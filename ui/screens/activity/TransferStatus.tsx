@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import type { TransferView } from '../../../src/api/activity.ts'
-import { TransactionFact } from '../../components/Address.tsx'
+import { IdFact } from '../../components/Address.tsx'
 import { Button } from '../../components/Button.tsx'
 import { ChallengeCard } from '../../components/ChallengeCard.tsx'
 import { Notice, ProblemNotice, Waiting } from '../../components/Notice.tsx'
@@ -74,8 +74,8 @@ export function TransferStatus({ transfer }: { transfer: TransferView }): ReactN
           <Fact name="From">{transfer.providerName}</Fact>
           <Fact name="To">{shorten(transfer.address)}</Fact>
           {estimate && <Fact name="Estimate">{exact({ amount: estimate, symbol })}</Fact>}
-          {transaction && <TransactionFact transaction={transaction} />}
-          {reference && <Fact name="Reference">{reference}</Fact>}
+          {transaction && <IdFact name="Transaction" id={transaction.hash} url={transaction.explorerUrl} />}
+          {reference && <IdFact name="Reference" id={reference} />}
         </dl>
       )}
     </Screen>
@@ -137,7 +137,7 @@ function Steps({ transfer }: { transfer: TransferView }): ReactNode {
             ))}
         </Step>
       )}
-      <Step state={sending} title="Sent by the provider" time={transfer.acceptedAt} />
+      <Step state={sending} title={sending === 'doubt' ? 'Not known to have been sent' : 'Sent by the provider'} time={transfer.acceptedAt} />
       <Step
         state={arriving}
         title={`Arrival checked on ${networkName ?? 'the chain'}`}

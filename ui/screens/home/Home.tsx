@@ -127,5 +127,5 @@ function emptyText(networks: number, unread: number): string {
   if (unread === networks) return 'Your balances could not be read. Your money is not affected.'
   return unread > 0
     ? 'Nothing on the networks that answered.'
-    : 'Nothing here yet. Add funds, or receive to your address.'
+    : 'Nothing here yet. Add funds to begin.'
 }

@@ -1,0 +1,136 @@
+import 'fake-indexeddb/auto'
+import { IDBFactory } from 'fake-indexeddb'
+import { english, generateMnemonic, mnemonicToAccount } from 'viem/accounts'
+import { GangwayError } from '../../src/core/errors.ts'
+import { isLoopback } from '../../src/core/url.ts'
+import { http } from '../../src/net/http.ts'
+import { SCRIPT_SOURCES } from '../scripts.ts'
+import { createWorker } from '../worker.ts'
+
+export const PASSWORD = 'plank over harbour water'
+
+export const newPhrase = () => generateMnemonic(english)
+
+export const json = (body, status = 200) => ({ status, headers: new Headers(), text: JSON.stringify(body) })
+
+const never = () => new Promise(() => undefined)
+
+/**
+ * The real worker on an in-memory browser. `stopWorker` and `stopAtEffect` end it as the browser would:
+ * nothing that it had begun goes on, and the next request finds a new one.
+ *
+ * `intercept(request, forward)` may answer any request. Other requests reach loopback or fail.
+ */
+export function startWallet() {
+  globalThis.indexedDB = new IDBFactory()
+  const connections = []
+  const open = indexedDB.open.bind(indexedDB)
+  indexedDB.open = (...args) => {
+    const request = open(...args)
+    request.addEventListener('success', () => connections.push(request.result))
+    return request
+  }
+
+  let life
+  let effectsLeft = Infinity
+  let clockAhead = 0
+
+  function startLife() {
+    const own = { isOver: false }
+    own.ended = new Promise((resolve) => {
+      own.end = resolve
+    })
+    /** The worker can stop just before, or just after, anything that it does to the world. */
+    const effect =
+      (work) =>
+      async (...args) => {
+        const checkpoint = () => {
+          if (!own.isOver && --effectsLeft < 0) wallet.stopWorker()
+          return own.isOver ? never() : undefined
+        }
+        await checkpoint()
+        try {
+          return await work(...args)
+        } finally {
+          await checkpoint()
+        }
+      }
+    const area = (values) => ({
+      get: async (key) => (own.isOver ? never() : values.has(key) ? JSON.parse(values.get(key)) : undefined),
+      set: effect((key, value) => void values.set(key, JSON.stringify(value))),
+      remove: effect((key) => void values.delete(key)),
+    })
+    own.worker = createWorker({
+      now: wallet.now,
+      session: area(wallet.session),
+      local: area(wallet.local),
+      kdfCost: { memoryKiB: 64, passes: 1, lanes: 1 },
+      loadScript: (name) => import(/* @vite-ignore */ `../../${SCRIPT_SOURCES[name]}`),
+      setAlarm: effect((name, schedule) => void (schedule ? wallet.alarms.set(name, schedule) : wallet.alarms.delete(name))),
+      http: effect(async (request) => {
+        wallet.requests.push(request)
+        const forward = () => {
+          if (isLoopback(request.url)) return http(request)
+          throw new GangwayError('unreachable', 'There is no way off this machine.')
+        }
+        return (await wallet.intercept(request, forward)) ?? forward()
+      }),
+    })
+    return own
+  }
+
+  /** Gives the result once all the work behind it is done too; undefined if the worker stopped first. */
+  function inWorker(work) {
+    life ??= startLife()
+    const { worker, ended } = life
+    return Promise.race([work(worker).then((result) => worker.idle().then(() => result)), ended])
+  }
+
+  const wallet = {
+    session: new Map(),
+    local: new Map(),
+    alarms: new Map(),
+    requests: [],
+    intercept: (_request, _forward) => undefined,
+    now: () => Date.now() + clockAhead,
+    passMinutes(minutes) {
+      clockAhead += minutes * 60_000
+    },
+
+    send: (message) => inWorker((worker) => worker.handle(message)),
+    wake: () => inWorker((worker) => worker.wake()),
+    async ask(method, params = {}) {
+      const response = await wallet.send({ method, params })
+      if (response?.ok === false) throw Object.assign(new Error(response.problem.message), response.problem)
+      return response?.result
+    },
+    snapshot: () => JSON.parse(wallet.session.get('snapshot')),
+    view: () => wallet.snapshot().wallet,
+    item: (id) => wallet.view().activity.find((item) => item.id === id),
+
+    stopWorker() {
+      effectsLeft = Infinity
+      if (!life) return
+      life.isOver = true
+      life.end()
+      life = undefined
+      for (const connection of connections.splice(0)) connection.close()
+    },
+    stopAtEffect(count) {
+      effectsLeft = count
+    },
+    /** Whether the stop that `stopAtEffect` planned is still to come. */
+    isStopPlanned: () => effectsLeft !== Infinity,
+    restartBrowser() {
+      wallet.stopWorker()
+      wallet.session.clear()
+    },
+
+    async setUp({ phrase = newPhrase(), sandboxUrl } = {}) {
+      await wallet.ask('setUp', { phrase, password: PASSWORD, sandboxUrl })
+      return mnemonicToAccount(phrase)
+    },
+    unlock: () => wallet.ask('unlock', { password: PASSWORD }),
+  }
+  return wallet
+}
