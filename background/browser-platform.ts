@@ -18,7 +18,7 @@ const loadScript: LoadScript = async (name) => {
 const storageArea = (area: browser.Storage.StorageArea): StorageArea => ({
   get: async (key) => (await area.get(key))[key],
   set: (key, value) => area.set({ [key]: value }),
-  remove: (key) => area.remove(key),
+  remove: (...keys) => area.remove(keys),
 })
 
 export const browserPlatform: Platform = {

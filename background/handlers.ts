@@ -1,4 +1,5 @@
 import type { Method, Params, Result } from '../src/api/messages.ts'
+import { GangwayError } from '../src/core/errors.ts'
 import type { Chores } from './chores.ts'
 import type { Services } from './services.ts'
 
@@ -36,6 +37,8 @@ export function createHandlers(services: Services, chores: Chores): Handlers {
 
     /** The same words again after a reload: the user may have written half of them down. */
     async newPhrase({ words }) {
+      if ((await vault.state()) === 'present')
+        throw new GangwayError('invalid_input', 'A wallet is already set up here.')
       const kept = (await platform.session.get(NEW_PHRASE_SLOT)) as Record<number, string> | undefined
       const phrase = kept?.[words] ?? (await platform.loadScript('phrase')).newPhrase(words)
       await platform.session.set(NEW_PHRASE_SLOT, { ...kept, [words]: phrase })
@@ -46,9 +49,11 @@ export function createHandlers(services: Services, chores: Chores): Handlers {
     async setUp({ phrase, password, sandboxUrl }) {
       const entries = await accounts.firstEntries(phrase)
       const sandbox = sandboxUrl === undefined ? undefined : await testMode.find(sandboxUrl)
-      // Before the vault exists, so that a wallet meant for testing never starts out on real networks.
-      await vault.create(password, entries, () => settings.update(() => ({ sandbox })))
-      await platform.session.remove(NEW_PHRASE_SLOT)
+      // Before the vault exists: a test wallet must never start on real networks, nor its phrase lie in the clear.
+      await vault.create(password, entries, async () => {
+        await settings.update(() => ({ sandbox }))
+        await platform.session.remove(NEW_PHRASE_SLOT)
+      })
       if (sandbox) await testMode.enter(sandbox)
     },
     unlock: ({ password }) => vault.unlock(password),

@@ -6,7 +6,8 @@ import type { KdfCost } from './vault/kdf.ts'
 export interface StorageArea {
   get(key: string): Promise<unknown>
   set(key: string, value: unknown): Promise<void>
-  remove(key: string): Promise<void>
+  /** All of the keys, or none. */
+  remove(...keys: string[]): Promise<void>
 }
 
 export type AlarmName = 'lock' | 'work'

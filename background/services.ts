@@ -2,7 +2,7 @@ import { Accounts } from './accounts/accounts.ts'
 import { Chains } from './chains/chains.ts'
 import { Connections } from './connections/connections.ts'
 import { Holdings } from './connections/holdings.ts'
-import { SignIn } from './connections/sign-in.ts'
+import { SIGN_IN_SHELF, SignIn } from './connections/sign-in.ts'
 import type { Platform } from './platform.ts'
 import { Balances } from './portfolio/balances.ts'
 import { Prices } from './portfolio/prices.ts'
@@ -36,11 +36,12 @@ export interface Events {
 /** Wires the services together. It does no I/O, so the worker starts at once. */
 export function createServices(platform: Platform, events: Events) {
   const database = new Database()
-  const settings = new SettingsStore(database)
-  const keyHolder: KeyHolder = new KeyHolder(
+  const settings = new SettingsStore(database, platform.local)
+  const keyHolder = new KeyHolder(
     platform,
     async () => (await settings.get()).autoLockMinutes,
-    () => signIn.cancel().then(events.changed),
+    [SIGN_IN_SHELF],
+    events.changed,
   )
   const vault = new Vault(platform, new VaultCopies(database, platform.local), keyHolder)
   const chains = new Chains(platform)

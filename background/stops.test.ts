@@ -29,7 +29,9 @@ async function payingCustomer() {
   const customer = await customerOn(chain)
   const { provider, onTransfer } = customer
   provider.cad = 1_000_000
-  onTransfer(async ({ body }) => (body.requestId ? { transactionHash: await provider.payOut(body) } : challenge('c-1')))
+  onTransfer(async ({ body }) =>
+    body.requestId ? { transactionHash: await provider.payOut(body) } : challenge('c-1'),
+  )
   return customer
 }
 
@@ -98,7 +100,8 @@ it('a send is paid exactly once after a stop before and after every request and 
   await chain.pay(address, parseEther('10'))
   const stops = await atEveryEffect(wallet, async (planStop, restart) => {
     const [id, recipient] = [crypto.randomUUID(), newAccount().address]
-    const review = () => wallet.ask('reviewSend', { assetId: ETH, recipient, amount: '0.01', max: false, decimalComma: false })
+    const review = () =>
+      wallet.ask('reviewSend', { assetId: ETH, recipient, amount: '0.01', max: false, decimalComma: false })
     const { id: reviewId } = await review()
     planStop()
     await wallet.ask('confirmSend', { id, reviewId })

@@ -5,7 +5,23 @@ import { challenge, HANG_UP, reply } from '../providers/testing/minimal-provider
 import { freshAddress, otherCode } from '../sandbox/testing/client.ts'
 import { expect, test } from './support/fixtures.ts'
 import {
-  addressOf, choosePassword, chooseTestMode, connectMinimal, enterCode, fact, fill, move100, passBackupCheck, press, readPhrase, reviewSend, section, sees, setUpWallet, submitLogin, typeCode,
+  addressOf,
+  choosePassword,
+  chooseTestMode,
+  connectMinimal,
+  enterCode,
+  fact,
+  fill,
+  move100,
+  passBackupCheck,
+  press,
+  readPhrase,
+  reviewSend,
+  section,
+  sees,
+  setUpWallet,
+  submitLogin,
+  typeCode,
 } from './support/steps.ts'
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
@@ -16,7 +32,9 @@ async function look(page, name) {
   await page.evaluate(AXE)
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme })
-    await page.locator('#app').screenshot({ path: `test-results/screens/${name}-${colorScheme}.png`, animations: 'disabled' })
+    await page
+      .locator('#app')
+      .screenshot({ path: `test-results/screens/${name}-${colorScheme}.png`, animations: 'disabled' })
     const findings = await page.evaluate(async () => {
       const { violations } = await window.axe.run({ resultTypes: ['violations'] })
       return violations
@@ -25,7 +43,9 @@ async function look(page, name) {
     })
     expect.soft(findings, `${name}, ${colorScheme}`).toEqual([])
   }
-  const overflows = await page.locator('.screen-body, .splash').evaluate((body) => body.scrollWidth > body.clientWidth)
+  const overflows = await page
+    .locator('.screen-body, .splash')
+    .evaluate((body) => body.scrollWidth > body.clientWidth)
   expect.soft(overflows, `${name} scrolls sideways`).toBe(false)
 }
 
@@ -121,13 +141,24 @@ test('the screens of a provider that misbehaves', async ({ extension, sandbox, m
   const page = await extension.popup()
   await connectMinimal(page, minimal)
   const outcomes = {
-    refused: [() => reply(403, { error: 'Withdrawals are paused for <b>24 hours</b>' }), 'Withdrawals are paused for <b>24 hours</b>'],
-    short: [async ({ body }) => ({ transactionHash: await minimal.payOut(body, 0.5) }), 'Only 0.0125 ETH arrived'],
+    refused: [
+      () => reply(403, { error: 'Withdrawals are paused for <b>24 hours</b>' }),
+      'Withdrawals are paused for <b>24 hours</b>',
+    ],
+    short: [
+      async ({ body }) => ({ transactionHash: await minimal.payOut(body, 0.5) }),
+      'Only 0.0125 ETH arrived',
+    ],
     misdirected: [
-      async ({ body }) => ({ transactionHash: await minimal.payOut({ ...body, destinationAddress: freshAddress() }) }),
+      async ({ body }) => ({
+        transactionHash: await minimal.payOut({ ...body, destinationAddress: freshAddress() }),
+      }),
       'Sent, but not to you',
     ],
-    question: [() => challenge('q-1', 'In which city did you open your account?', 'question'), 'In which city'],
+    question: [
+      () => challenge('q-1', 'In which city did you open your account?', 'question'),
+      'In which city',
+    ],
     unknown: [() => HANG_UP, 'has not gone down so far'],
   }
   for (const [name, [route, text]] of Object.entries(outcomes)) {
@@ -167,7 +198,11 @@ test('the screens of a wallet that is offline', async ({ extension }) => {
   await press(page, 'Back')
   await press(page, 'Settings')
   await look(page, 'settings')
-  for (const [button, name] of [[/^Price sources/, 'price-sources'], [/^Test mode/, 'test-mode'], [/^Accounts/, 'accounts']]) {
+  for (const [button, name] of [
+    [/^Price sources/, 'price-sources'],
+    [/^Test mode/, 'test-mode'],
+    [/^Accounts/, 'accounts'],
+  ]) {
     await press(page, button)
     await look(page, name)
     await press(page, 'Back')

@@ -41,7 +41,6 @@ export class Holdings {
 
   /** The holdings as they are now, or undefined if the provider wants an answer first. */
   async readNow(connection: Connection): Promise<readonly Holding[] | undefined> {
-    if (connection.signIn && (await this.challenges.get(connection.id))) return undefined
     return this.readings.read(keyOf(connection), () => this.fetch(connection))
   }
 

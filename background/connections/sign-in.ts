@@ -17,6 +17,8 @@ interface Attempt extends SignInAttempt {
   readonly challenge?: Challenge
 }
 
+export const SIGN_IN_SHELF = 'signIn'
+
 const SLOT = 'attempt'
 
 const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
@@ -31,7 +33,7 @@ export class SignIn {
     private readonly connections: Connections,
     private readonly settings: SettingsStore,
   ) {
-    this.waiting = new Shelf(platform.session, 'signIn')
+    this.waiting = new Shelf(platform.session, SIGN_IN_SHELF)
   }
 
   async start(params: Params<'signIn'>): Promise<string | undefined> {
@@ -93,9 +95,9 @@ export class SignIn {
       throw error
     })
     if (!step.done) {
-      // Throws if the wallet locked meanwhile: the password must not be shelved after the wipe.
-      await this.connections.list()
       await this.waiting.set(SLOT, { ...attempt, challenge: step.challenge })
+      // The wallet may have locked while the provider answered, and so before the password was shelved.
+      await this.connections.list().catch(() => this.cancel())
       return undefined
     }
     const id = await this.connections.saveSignIn(attempt, step.value)

@@ -14,7 +14,15 @@ async function sender({ on = chain, tokens = [], ether = '1' } = {}) {
   const { wallet, account, address } = await walletOn(on, { tokens })
   await on.pay(address, parseEther(ether))
   const recipient = newAccount().address
-  const review = (changes) => wallet.ask('reviewSend', { assetId: ETH, recipient, amount: '0.1', max: false, decimalComma: false, ...changes })
+  const review = (changes) =>
+    wallet.ask('reviewSend', {
+      assetId: ETH,
+      recipient,
+      amount: '0.1',
+      max: false,
+      decimalComma: false,
+      ...changes,
+    })
   return {
     wallet,
     account,
@@ -34,7 +42,8 @@ async function sender({ on = chain, tokens = [], ether = '1' } = {}) {
   }
 }
 
-const onBroadcast = (fault) => (request, forward) => request.body?.includes('eth_sendRawTransaction') ? fault(request, forward) : undefined
+const onBroadcast = (fault) => (request, forward) =>
+  request.body?.includes('eth_sendRawTransaction') ? fault(request, forward) : undefined
 const transactionOf = (item, on = chain) => on.rpc('eth_getTransactionByHash', item.transaction.hash)
 
 describe('amounts and fees', () => {
@@ -68,17 +77,25 @@ describe('amounts and fees', () => {
     const { address, recipient, review, send, afterBlock } = await sender({ tokens: [token] })
     await token.call('mint', [address, 10n])
     await expect(review({ assetId: token.asset, amount: '0.5' })).rejects.toThrow('TIX cannot be divided')
-    expect((await review({ assetId: token.asset, amount: '1' })).amount).toMatchObject({ amount: '1', symbol: 'TIX' })
+    expect((await review({ assetId: token.asset, amount: '1' })).amount).toMatchObject({
+      amount: '1',
+      symbol: 'TIX',
+    })
     const item = await afterBlock(await send({ assetId: token.asset, amount: '1' }))
     expect(item).toMatchObject({ status: 'succeeded', amount: { amount: '1' } })
-    expect(decodeFunctionData({ abi: erc20Abi, data: (await transactionOf(item)).input }).args).toEqual([recipient, 1n])
+    expect(decodeFunctionData({ abi: erc20Abi, data: (await transactionOf(item)).input }).args).toEqual([
+      recipient,
+      1n,
+    ])
   })
 
   it('says when a token cannot move for lack of gas', async () => {
     const token = await chain.deploy('StandardToken', 'Ticket', 'TIX', 0)
     const { address, review } = await sender({ tokens: [token], ether: '0' })
     await token.call('mint', [address, 10n])
-    await expect(review({ assetId: token.asset, amount: '1' })).rejects.toThrow(/network fee is up to .* you have 0 ETH/)
+    await expect(review({ assetId: token.asset, amount: '1' })).rejects.toThrow(
+      /network fee is up to .* you have 0 ETH/,
+    )
   })
 
   it('counts what sends under way will take, and gives each its own nonce', async () => {
@@ -93,13 +110,35 @@ describe('amounts and fees', () => {
 describe('before signing', () => {
   const stranger = newAccount().address
   it.each([
-    ['recipient', (intent, plan) => [{ ...intent, operations: paymentOperations({ from: intent.sender.address, to: stranger, asset: ETH, amount: parseEther('0.1') }) }, plan]],
-    ['amount', (intent, plan) => [{ ...intent, operations: intent.operations.map((one) => ({ ...one, amount: one.amount * 2n })) }, plan]],
+    [
+      'recipient',
+      (intent, plan) => [
+        {
+          ...intent,
+          operations: paymentOperations({
+            from: intent.sender.address,
+            to: stranger,
+            asset: ETH,
+            amount: parseEther('0.1'),
+          }),
+        },
+        plan,
+      ],
+    ],
+    [
+      'amount',
+      (intent, plan) => [
+        { ...intent, operations: intent.operations.map((one) => ({ ...one, amount: one.amount * 2n })) },
+        plan,
+      ],
+    ],
     ['fee', (intent, plan) => [intent, { ...plan, gasLimit: '900000' }]],
   ])('bytes with another %s are refused', async (_name, tamper) => {
     const { wallet, send } = await sender()
     const { build } = family
-    const spy = vi.spyOn(family, 'build').mockImplementation((intent, plan, network) => build(...tamper(intent, plan), network))
+    const spy = vi
+      .spyOn(family, 'build')
+      .mockImplementation((intent, plan, network) => build(...tamper(intent, plan), network))
     onTestFinished(() => spy.mockRestore())
     await expect(send()).rejects.toMatchObject({ code: 'mismatch' })
     expect(wallet.view().activity).toEqual([])
@@ -109,7 +148,9 @@ describe('before signing', () => {
     const { wallet, review } = await sender()
     const { id: reviewId } = await review()
     wallet.passMinutes(4)
-    await expect(wallet.ask('confirmSend', { id: 'form', reviewId })).rejects.toMatchObject({ code: 'review_outdated' })
+    await expect(wallet.ask('confirmSend', { id: 'form', reviewId })).rejects.toMatchObject({
+      code: 'review_outdated',
+    })
   })
 })
 
@@ -136,7 +177,11 @@ describe('after signing', () => {
     const { wallet, send } = await sender()
     wallet.fault = onBroadcast(({ body }) => {
       const sent = JSON.parse(body)
-      const answers = [sent].flat().map(({ id }) => ({ jsonrpc: '2.0', id, error: { code: -32000, message: 'transaction underpriced' } }))
+      const answers = [sent].flat().map(({ id }) => ({
+        jsonrpc: '2.0',
+        id,
+        error: { code: -32000, message: 'transaction underpriced' },
+      }))
       return json(Array.isArray(sent) ? answers : answers[0])
     })
     expect(wallet.item(await send())).toMatchObject({ status: 'rejected', open: false })
@@ -168,11 +213,26 @@ describe('after signing', () => {
     expect(await chain.balance(address)).toBe(parseEther('1') - parseEther(feePaid.amount))
   })
 
+  it('keeps offering a cancellation that did not reach the node', async () => {
+    const { wallet, send, afterBlock } = await sender()
+    const id = await send()
+    const { id: reviewId } = await wallet.ask('reviewCancel', { id })
+    wallet.fault = onBroadcast(() => json({}, 429))
+    await wallet.ask('confirmCancel', { id, reviewId })
+    expect(wallet.item(id)).toMatchObject({ status: 'signed', cancelRequested: true })
+    wallet.fault = () => undefined
+    await wallet.wake()
+    expect((await afterBlock(id)).status).toBe('cancelled')
+  })
+
   it('is replaced when another wallet mines its nonce, and the next send takes the next', async () => {
     const { account, send, afterBlock, recipient } = await sender()
     const id = await send()
     const fees = { maxFeePerGas: parseGwei('100'), maxPriorityFeePerGas: parseGwei('50') }
-    await chain.rpc('eth_sendRawTransaction', await account.signTransaction({ chainId: 31337, nonce: 0, gas: 21_000n, to: account.address, ...fees }))
+    await chain.rpc(
+      'eth_sendRawTransaction',
+      await account.signTransaction({ chainId: 31337, nonce: 0, gas: 21_000n, to: account.address, ...fees }),
+    )
     expect((await afterBlock(id)).status).toBe('replaced')
     const next = await afterBlock(await send())
     expect([next.status, (await transactionOf(next)).nonce]).toEqual(['succeeded', '0x1'])

@@ -31,7 +31,9 @@ export async function observe(send: Send, node: ChainNode, now: number): Promise
   const included = cancellations.find((status) => 'feePaid' in status)
   if (included) return { name: 'cancelled', feePaid: included.feePaid }
   const states = [payment, ...cancellations].map(({ state }) => state)
-  if (states.includes('pending')) return { name: 'pending', wasSeen: true }
+  // The newest bytes decide: a cancellation that no node holds is not under way because the payment is.
+  const isOnlyOlderPending = states.at(-1) === 'dropped'
+  if (states.includes('pending') && !isOnlyOlderPending) return { name: 'pending', wasSeen: true }
   if (states.includes('dropped')) {
     const { state, changedAt } = send
     const mayBeLag = state.name === 'pending' && !state.wasSeen && now - changedAt < LAG_MS

@@ -1,6 +1,7 @@
 import type { TestModeView } from '../../src/api/views.ts'
 import type { Asset } from '../chains/network.ts'
 import { Locks } from '../locks.ts'
+import type { StorageArea } from '../platform.ts'
 import type { Database } from '../storage/database.ts'
 import { type World, worldOf } from './world.ts'
 
@@ -30,10 +31,14 @@ const KEY = 'settings'
 export class SettingsStore {
   private readonly locks = new Locks()
 
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly local: StorageArea,
+  ) {}
 
   async get(): Promise<Settings> {
-    return { ...DEFAULTS, ...(await this.database.get<Settings>('records', KEY)) }
+    const stored = (await this.database.get('records', KEY)) ?? (await this.local.get(KEY))
+    return { ...DEFAULTS, ...(stored as Settings | undefined) }
   }
 
   async world(): Promise<World> {
@@ -43,7 +48,10 @@ export class SettingsStore {
   update(change: (settings: Settings) => Partial<Settings>): Promise<void> {
     return this.locks.run(KEY, async () => {
       const settings = await this.get()
-      await this.database.put('records', { ...settings, ...change(settings) }, KEY)
+      const next = { ...settings, ...change(settings) }
+      await this.database.put('records', next, KEY)
+      // Beside the vault's second copy: a wallet that lost its database must not wake up on other hosts.
+      await this.local.set(KEY, next)
     })
   }
 }

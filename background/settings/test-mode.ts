@@ -31,11 +31,13 @@ export class TestMode {
 
   /** A sandbox that is started again keeps its address, but has a new chain on another port. */
   async follow(force: boolean): Promise<void> {
-    const url = (await this.settings.get()).sandbox?.url
-    if (!url) return
+    const known = (await this.settings.get()).sandbox
+    if (!known) return
     await this.readings.refresh('sandbox', force ? 0 : FOLLOW_EVERY_MS, async () => {
-      const found = await this.find(url)
-      await this.settings.update(({ sandbox }) => (sandbox?.url === url ? { sandbox: found } : {}))
+      const found = await this.find(known.url)
+      if (JSON.stringify(found) !== JSON.stringify(known)) {
+        await this.settings.update(({ sandbox }) => (sandbox?.url === known.url ? { sandbox: found } : {}))
+      }
       return undefined
     })
   }

@@ -20,7 +20,8 @@ export async function walletOn(chain, { tokens = [] } = {}) {
   wallet.intercept = (request, forward) => {
     const { origin, pathname } = new URL(request.url)
     if (origin !== SANDBOX_URL) return wallet.fault(request, forward)
-    if (pathname.startsWith('/v2')) return json({ data: { currency: 'USD', rates: { CAD: '1.6', ETH: '0.0004' } } })
+    if (pathname.startsWith('/v2'))
+      return json({ data: { currency: 'USD', rates: { CAD: '1.6', ETH: '0.0004' } } })
     if (pathname.startsWith('/prices')) {
       return json({ coins: { 'coingecko:ethereum': { price: 2500, timestamp: wallet.now() / 1000 } } })
     }
@@ -42,7 +43,8 @@ export async function providerOn(chain) {
   return provider
 }
 
-export const connectionTo = (wallet, provider) => wallet.view().connections.find(({ url }) => url === provider.url)
+export const connectionTo = (wallet, provider) =>
+  wallet.view().connections.find(({ url }) => url === provider.url)
 
 export function signIn(wallet, provider, changes = {}) {
   const login = { name: 'Bank', username: 'customer', password: 'correct horse' }
@@ -54,7 +56,14 @@ export async function customerOn(chain, options) {
   const [{ wallet, address }, provider] = await Promise.all([walletOn(chain, options), providerOn(chain)])
   await signIn(wallet, provider)
   const connectionId = connectionTo(wallet, provider).id
-  const form = { connectionId, accountId: 'abc123', sourceSymbol: 'CAD', destinationSymbol: 'ETH', amount: '100', decimalComma: false }
+  const form = {
+    connectionId,
+    accountId: 'abc123',
+    sourceSymbol: 'CAD',
+    destinationSymbol: 'ETH',
+    amount: '100',
+    decimalComma: false,
+  }
   const review = (changes = {}) => wallet.ask('reviewTransfer', { ...form, ...changes })
   return {
     wallet,

@@ -1,10 +1,12 @@
 import 'fake-indexeddb/auto'
 import { IDBFactory } from 'fake-indexeddb'
+import { wrap } from 'idb'
 import { english, generateMnemonic, mnemonicToAccount } from 'viem/accounts'
 import { GangwayError } from '../../src/core/errors.ts'
 import { isLoopback } from '../../src/core/url.ts'
 import { http } from '../../src/net/http.ts'
 import { SCRIPT_SOURCES } from '../scripts.ts'
+import { DATABASE_NAME } from '../storage/database.ts'
 import { createWorker } from '../worker.ts'
 
 export const PASSWORD = 'plank over harbour water'
@@ -58,7 +60,7 @@ export function startWallet() {
     const area = (values) => ({
       get: async (key) => (own.isOver ? never() : values.has(key) ? JSON.parse(values.get(key)) : undefined),
       set: effect((key, value) => void values.set(key, JSON.stringify(value))),
-      remove: effect((key) => void values.delete(key)),
+      remove: effect((...keys) => void keys.map((key) => values.delete(key))),
     })
     own.worker = createWorker({
       now: wallet.now,
@@ -66,7 +68,9 @@ export function startWallet() {
       local: area(wallet.local),
       kdfCost: { memoryKiB: 64, passes: 1, lanes: 1 },
       loadScript: (name) => import(/* @vite-ignore */ `../../${SCRIPT_SOURCES[name]}`),
-      setAlarm: effect((name, schedule) => void (schedule ? wallet.alarms.set(name, schedule) : wallet.alarms.delete(name))),
+      setAlarm: effect(
+        (name, schedule) => void (schedule ? wallet.alarms.set(name, schedule) : wallet.alarms.delete(name)),
+      ),
       http: effect(async (request) => {
         wallet.requests.push(request)
         const forward = () => {
@@ -104,6 +108,8 @@ export function startWallet() {
       if (response?.ok === false) throw Object.assign(new Error(response.problem.message), response.problem)
       return response?.result
     },
+    /** The test's own connection, which a stop leaves open. */
+    database: () => wrap(open(DATABASE_NAME)),
     snapshot: () => JSON.parse(wallet.session.get('snapshot')),
     view: () => wallet.snapshot().wallet,
     item: (id) => wallet.view().activity.find((item) => item.id === id),

@@ -1,6 +1,6 @@
 import { parseEther } from 'viem'
 import { describe, expect, it } from 'vitest'
-import { HANG_UP } from '../../providers/testing/minimal-provider.ts'
+import { challenge, HANG_UP } from '../../providers/testing/minimal-provider.ts'
 import { GangwayError } from '../../src/core/errors.ts'
 import { newAccount } from '../chains/evm/testing/chain.ts'
 import { chainForSuite, customerOn } from '../testing/test-world.ts'
@@ -22,8 +22,16 @@ describe('with a hash', () => {
     ['one percent less', 0.99, 'short', '0.02475'],
   ])('%s', async (_name, share, status, received) => {
     const { wallet, provider, move, onTransfer } = await withEstimate()
-    onTransfer(async ({ body }) => ({ transactionHash: await provider.payOut(body, share), chainId: '0x7a69' }))
-    expect(wallet.item(await move())).toMatchObject({ status, received, estimate: '0.025', networkName: 'Local chain' })
+    onTransfer(async ({ body }) => ({
+      transactionHash: await provider.payOut(body, share),
+      chainId: '0x7a69',
+    }))
+    expect(wallet.item(await move())).toMatchObject({
+      status,
+      received,
+      estimate: '0.025',
+      networkName: 'Local chain',
+    })
     expect(wallet.view().assets).toMatchObject([{ symbol: 'ETH', amount: received }])
   })
 
@@ -51,14 +59,20 @@ describe('with a hash', () => {
   it('tells a revert', async () => {
     const { wallet, address, move, onTransfer } = await withEstimate()
     const payer = await chain.deploy('BatchPayer')
-    onTransfer(async () => ({ transactionHash: await payer.call('payThenRevert', [address, EXPECTED]) }))
+    onTransfer(async () => ({ transactionHash: await payer.call('pay', [[address], [EXPECTED]]) }))
     expect(wallet.item(await move()).status).toBe('reverted')
   })
 
   it('takes the listed token, and not a copy with the same symbol', async () => {
-    const [listed, copy] = [await chain.deploy('StandardToken', 'USD Coin', 'USDC', 6), await chain.deploy('StandardToken', 'USD Coin', 'USDC', 6)]
+    const [listed, copy] = [
+      await chain.deploy('StandardToken', 'USD Coin', 'USDC', 6),
+      await chain.deploy('StandardToken', 'USD Coin', 'USDC', 6),
+    ]
     const { wallet, address, move, onTransfer } = await customerOn(chain, { tokens: [listed] })
-    for (const [token, status] of [[copy, 'misdirected'], [listed, 'arrived']]) {
+    for (const [token, status] of [
+      [copy, 'misdirected'],
+      [listed, 'arrived'],
+    ]) {
       onTransfer(async () => ({ transactionHash: await token.call('mint', [address, 62_500_000n]) }))
       expect(wallet.item(await move({ destinationSymbol: 'USDC' })).status).toBe(status)
     }
@@ -68,7 +82,10 @@ describe('with a hash', () => {
     const { wallet, address, move, onTransfer } = await withEstimate()
     const transactionHash = await chain.pay(address, EXPECTED)
     onTransfer(() => ({ transactionHash }))
-    expect(wallet.item(await move())).toMatchObject({ status: 'sent', detail: expect.stringContaining('before you asked') })
+    expect(wallet.item(await move())).toMatchObject({
+      status: 'sent',
+      detail: expect.stringContaining('before you asked'),
+    })
   })
 
   it('never takes the provider’s word, and calls it unknown after an hour', async () => {
@@ -117,22 +134,40 @@ describe('with no hash', () => {
     const { wallet, address, move, onTransfer } = await withEstimate()
     onTransfer(() => NO_HASH)
     const ids = [await move(), await move()]
-    for (const statuses of [['arrived', 'sent'], ['arrived', 'arrived']]) {
+    for (const statuses of [
+      ['arrived', 'sent'],
+      ['arrived', 'arrived'],
+    ]) {
       await chain.pay(address, EXPECTED)
       await wallet.wake()
       expect(ids.map((id) => wallet.item(id).status).sort()).toEqual(statuses)
     }
   })
 
-  it('gives a payment to the transfer that the provider took, not to an older one in doubt', async () => {
+  it.each([NO_HASH, { transactionHash: `0x${'cd'.repeat(32)}` }])(
+    'gives a payment to the transfer that the provider took with %j, not to an older one in doubt',
+    async (receipt) => {
+      const { wallet, address, move, onTransfer } = await withEstimate()
+      onTransfer(() => HANG_UP)
+      const doubtful = await move()
+      onTransfer(() => receipt)
+      const taken = await move()
+      await chain.pay(address, EXPECTED)
+      await wallet.wake()
+      expect([wallet.item(doubtful).status, wallet.item(taken).status]).toEqual(['unknown', 'arrived'])
+    },
+  )
+
+  it('does not count a payment that came while the challenge waited', async () => {
     const { wallet, address, move, onTransfer } = await withEstimate()
-    onTransfer(() => HANG_UP)
-    const doubtful = await move()
-    onTransfer(() => NO_HASH)
-    const taken = await move()
+    onTransfer(({ body }) => (body.requestId ? NO_HASH : challenge('c-1')))
+    const id = await move()
     await chain.pay(address, EXPECTED)
-    await wallet.wake()
-    expect([wallet.item(doubtful).status, wallet.item(taken).status]).toEqual(['unknown', 'arrived'])
+    wallet.passMinutes(11)
+    await wallet.ask('tick')
+    expect(wallet.item(id).isPriceOld).toBe(true)
+    await wallet.ask('answerTransfer', { id, response: '123456' })
+    expect(wallet.item(id)).toMatchObject({ status: 'sent', candidates: [] })
   })
 
   it('asks before it counts a payment of another size', async () => {
@@ -143,7 +178,11 @@ describe('with no hash', () => {
     await chain.pay(address, EXPECTED / 2n)
     await wallet.wake()
     const { status, candidates } = wallet.item(id)
-    expect([status, ...candidates.map(({ amount }) => amount)]).toEqual(['sent', '0.0125', '0.000000000000000001'])
+    expect([status, ...candidates.map(({ amount }) => amount)]).toEqual([
+      'sent',
+      '0.0125',
+      '0.000000000000000001',
+    ])
     await wallet.ask('acceptCandidate', { id, candidateId: candidates[0].id })
     expect(wallet.item(id)).toMatchObject({ status: 'short', received: '0.0125' })
   })

@@ -29,15 +29,14 @@ export class Claims {
     )
     // One in doubt gives way to one that the provider has taken, or is about to name a hash for.
     const surer = others.filter(
-      ({ state, receipt }) =>
-        state.name === 'sending' ||
-        (transfer.state.name === 'unknown' && state.name === 'sent' && !receipt?.hash),
+      ({ state }) => state.name === 'sending' || (transfer.state.name === 'unknown' && state.name === 'sent'),
     )
     // A bare change of balance has no name that two transfers would agree on, so it could count twice.
     const overlaps = others.some(
       (other) => isWatched(other) || (arrivalOf(other) && other.changedAt >= transfer.createdAt),
     )
-    return alike.find(
+    // Again, after reading the others: one of them may have been given its hash just now.
+    return (await this.unclaimed(transfer, alike)).find(
       (arrival) => (arrival.hash || !overlaps) && !surer.some((other) => looksLike(other, arrival)),
     )
   }

@@ -1,4 +1,4 @@
-import type { Answer } from '../../providers/connector.ts'
+import type { Answer, Holding } from '../../providers/connector.ts'
 import { compare, decimalText } from '../../src/core/decimal.ts'
 import { GangwayError, hasCode, toProblem } from '../../src/core/errors.ts'
 import type { Connection, Connections } from '../connections/connections.ts'
@@ -6,7 +6,7 @@ import type { Holdings } from '../connections/holdings.ts'
 import type { Platform } from '../platform.ts'
 import type { Journal } from '../storage/journal.ts'
 import { hasDropped, sourceBalance } from './amounts.ts'
-import { enter, type Transfer, type TransferState } from './transfer.ts'
+import { enter, isPriceOld, type Transfer, type TransferState } from './transfer.ts'
 import type { Watcher } from './watcher.ts'
 
 interface Dependencies {
@@ -15,9 +15,6 @@ interface Dependencies {
   readonly holdings: Holdings
   readonly transferJournal: Journal<Transfer>
 }
-
-/** After this, the price that the user saw is too old to act on without them. */
-const APPROVAL_LASTS_MS = 10 * 60_000
 
 /**
  * The provider's half of a transfer. A request goes out only from `approved` or with the user's answer, and
@@ -34,11 +31,13 @@ export class Requester {
     let ready: Transfer
     let connection: Connection
     try {
-      ;[ready, connection] = await this.prepare(transfer)
+      ready = await this.prepare(transfer)
+      // Only now: reading the holdings may have changed the credentials.
+      connection = await this.connectionOf(transfer)
     } catch (error) {
       if (hasCode(error, 'locked')) return transfer
       if (hasCode(error, 'signed_out')) return this.move(transfer, { name: 'sign_in' })
-      return this.move(transfer, this.ended(transfer, toProblem(error).message))
+      return this.move(transfer, ended(transfer, toProblem(error).message))
     }
     return ready.state.name === 'approved'
       ? this.send(ready, connection)
@@ -48,94 +47,78 @@ export class Requester {
   /** From `challenge`. */
   async answer(transfer: Transfer, answer: Answer): Promise<Transfer> {
     const connection = await this.connectionOf(transfer)
-    return connection.signIn ? this.send(transfer, connection, answer) : this.resume(transfer)
+    if (!connection.signIn) return this.resume(transfer)
+    return this.send({ ...transfer, watches: await this.marks(transfer) }, connection, answer)
   }
 
   /**
    * From `checking`. The browser may repeat a POST by itself and show only the second reply, so "not enough
-   * money" can be the echo of a transfer that went through. The balance tells the two apart.
+   * money" can be the echo of a transfer that went through. Only an unchanged balance rules that out.
    */
   async check(
     transfer: Transfer,
     { challenge, reason = '' }: TransferState & { name: 'checking' },
   ): Promise<Transfer> {
-    let isDebited: boolean
+    let holdings: readonly Holding[] | undefined
     try {
-      const holdings = await this.deps.holdings.readNow(await this.connectionOf(transfer))
-      isDebited = hasDropped(transfer.balanceBefore, holdings, transfer.request) === true
+      holdings = await this.deps.holdings.readNow(await this.connectionOf(transfer))
     } catch (error) {
       if (hasCode(error, 'locked')) return transfer
       if (hasCode(error, 'signed_out')) return this.expire(transfer)
-      if (!challenge) {
-        const doubt = `${reason} Gangway could not confirm that: ${toProblem(error).message}`
-        return this.move(transfer, { name: 'unknown', reason: doubt })
-      }
-      isDebited = false
     }
-    if (challenge) return this.move(transfer, { name: 'challenge', challenge, isDebited })
-    if (!isDebited) return this.move(transfer, { name: 'refused', reason })
-    return this.move(transfer, { name: 'unknown', reason: `${reason} Yet your balance there has gone down.` })
+    const checked = { ...transfer, doubt: doubtAfter(transfer, holdings) }
+    return this.move(checked, challenge ? { name: 'challenge', challenge } : ended(checked, reason))
   }
 
-  /** From `challenge` or `sign_in`: carries on after a sign-in, and ends when the provider is gone. */
+  /** From `challenge` or `sign_in`: follows the sign-in, and ends when the provider is gone. */
   async resume(transfer: Transfer): Promise<Transfer> {
     try {
       const { signIn } = await this.connectionOf(transfer)
-      const { state } = transfer
-      if (state.name !== 'challenge') return signIn ? this.move(transfer, { name: 'approved' }) : transfer
+      if (transfer.state.name === 'sign_in')
+        return signIn ? this.move(transfer, { name: 'approved' }) : transfer
       // The challenge went with the sign-in, so its code is not worth fetching.
-      return signIn ? transfer : this.move({ ...transfer, isUnchecked: state.isDebited }, { name: 'sign_in' })
+      return signIn ? transfer : this.move(transfer, { name: 'sign_in' })
     } catch (error) {
       if (!hasCode(error, 'refused')) throw error
-      return this.move(transfer, this.ended(transfer, error.message))
+      return this.move(transfer, ended(transfer, error.message))
     }
   }
 
   /** From `challenge` or `sign_in`. A basic provider has no call for this: the request is left unanswered. */
   cancel(transfer: Transfer): Promise<Transfer> {
-    const state = this.ended(transfer, 'You cancelled.')
-    return this.move(transfer, state.name === 'refused' ? { name: 'cancelled' } : state)
+    return this.move(transfer, transfer.doubt ? ended(transfer, 'You cancelled.') : { name: 'cancelled' })
   }
 
-  /** Ending a transfer promises that nothing moved, so one that is still in doubt becomes unknown instead. */
-  private ended(transfer: Transfer, reason: string): TransferState {
-    const { state, isUnchecked } = transfer
-    if (state.name === 'challenge' && state.isDebited) {
-      return { name: 'unknown', reason: `${reason} But your balance at the provider had already gone down.` }
-    }
-    if (isUnchecked)
-      return { name: 'unknown', reason: `${reason} Gangway could not check your balance there afterwards.` }
-    return { name: 'refused', reason }
-  }
-
-  private async prepare(transfer: Transfer): Promise<[Transfer, Connection]> {
-    const { request, providerName, balanceBefore, isUnchecked } = transfer
-    const now = this.deps.platform.now()
+  /** Gives the transfer ready to send, or in the state that ends it. */
+  private async prepare(transfer: Transfer): Promise<Transfer> {
+    const { request, providerName } = transfer
     const [holdings, watches] = await Promise.all([
       this.connectionOf(transfer).then((connection) => this.deps.holdings.readNow(connection)),
-      this.watcher.begin(transfer),
+      this.marks(transfer),
     ])
-    if (isUnchecked && hasDropped(balanceBefore, holdings, request)) {
-      const reason = `${providerName} asked you to sign in again, but your balance there has gone down since.`
-      return [enter(transfer, { name: 'unknown', reason }, now), await this.connectionOf(transfer)]
-    }
+    const now = this.deps.platform.now()
+    const checked = { ...transfer, watches, doubt: transfer.doubt && doubtAfter(transfer, holdings) }
+    const end = (reason: string): Transfer => enter(checked, ended(checked, reason), now)
     const balance = sourceBalance(holdings, request)
-    let ready: Transfer = { ...transfer, watches, balanceBefore: balance, isUnchecked: false }
-    if (Math.abs(now - transfer.createdAt) > APPROVAL_LASTS_MS) {
-      const reason = 'It waited more than ten minutes, and the price may have changed.'
-      ready = enter(ready, { name: 'refused', reason }, now)
-    } else if (balance && compare(balance, request.sourceAmount) < 0) {
-      const reason = `You have only ${decimalText(balance)} ${request.sourceSymbol} at ${providerName}.`
-      ready = enter(ready, { name: 'refused', reason }, now)
+    if (checked.doubt) return end(`${providerName} asked you to sign in again.`)
+    if (isPriceOld(transfer, now))
+      return end('It waited more than ten minutes, and the price may have changed.')
+    if (balance && compare(balance, request.sourceAmount) < 0) {
+      return end(`You have only ${decimalText(balance)} ${request.sourceSymbol} at ${providerName}.`)
     }
-    // Read again: reading the holdings may have changed the credentials.
-    return [ready, await this.connectionOf(transfer)]
+    return { ...checked, balanceBefore: balance }
+  }
+
+  /** What came in before this request is not its payment, unless an earlier request may have been carried out. */
+  private async marks(transfer: Transfer): Promise<Transfer['watches']> {
+    return transfer.doubt
+      ? transfer.watches
+      : { ...transfer.watches, ...(await this.watcher.begin(transfer)) }
   }
 
   private async send(transfer: Transfer, connection: Connection, answer?: Answer): Promise<Transfer> {
-    const { connections, platform } = this.deps
-    const sending = await this.move({ ...transfer, requestedAt: platform.now() }, { name: 'sending' })
-    const outcome = await connections
+    const sending = await this.move(transfer, { name: 'sending' })
+    const outcome = await this.deps.connections
       .call(connection, (connector, session) =>
         connector.transfer(session, transfer.request, transfer.id, answer),
       )
@@ -146,18 +129,21 @@ export class Requester {
       return this.move(sending, { name: saidNo ? 'checking' : 'unknown', reason: outcome.message })
     }
     if (outcome.done) {
-      return this.move({ ...sending, receipt: outcome.value, acceptedAt: platform.now() }, { name: 'sent' })
+      return this.move(
+        { ...sending, receipt: outcome.value, acceptedAt: this.deps.platform.now() },
+        { name: 'sent' },
+      )
     }
     const { challenge } = outcome
-    const next: TransferState = answer
-      ? { name: 'checking', challenge }
-      : { name: 'challenge', challenge, isDebited: false }
-    return this.move({ ...sending, wasChallenged: true }, next)
+    return this.move(
+      { ...sending, wasChallenged: true },
+      { name: answer ? 'checking' : 'challenge', challenge },
+    )
   }
 
   /** The sign-in ran out during a request. The balance is checked after the next one, before anything is sent. */
   private expire(transfer: Transfer): Promise<Transfer> {
-    return this.move({ ...transfer, isUnchecked: true }, { name: 'sign_in' })
+    return this.move({ ...transfer, doubt: transfer.doubt ?? 'unchecked' }, { name: 'sign_in' })
   }
 
   private async connectionOf({ connectionId, userId, providerName }: Transfer): Promise<Connection> {
@@ -168,5 +154,20 @@ export class Requester {
 
   private move(transfer: Transfer, state: TransferState): Promise<Transfer> {
     return this.deps.transferJournal.save(enter(transfer, state, this.deps.platform.now()))
+  }
+}
+
+function doubtAfter(transfer: Transfer, holdings: readonly Holding[] | undefined): Transfer['doubt'] {
+  const dropped = hasDropped(transfer.balanceBefore, holdings, transfer.request)
+  if (dropped === undefined) return transfer.doubt ?? 'unchecked'
+  return dropped ? 'dropped' : undefined
+}
+
+/** A refusal promises that nothing moved, so a transfer that is in doubt becomes unknown instead. */
+function ended({ doubt }: Transfer, reason: string): TransferState {
+  if (!doubt) return { name: 'refused', reason }
+  return {
+    name: 'unknown',
+    reason: doubt === 'dropped' ? reason : `${reason} Gangway could not check your balance there.`,
   }
 }

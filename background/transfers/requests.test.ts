@@ -10,15 +10,22 @@ const asksForCode =
   (provider, onWrong = () => challenge('c-1')) =>
   async ({ body }) => {
     if (!body.requestId) return challenge('c-1')
-    return body.challengeResponse === '123456' ? { transactionHash: await provider.payOut(body) } : onWrong(body)
+    return body.challengeResponse === '123456'
+      ? { transactionHash: await provider.payOut(body) }
+      : onWrong(body)
   }
 
 describe('asking the provider', () => {
   it('pays once for a form that two windows confirm at once', async () => {
     const { wallet, provider, review, address } = await customerOn(chain)
     const confirmation = { id: 'form', reviewId: (await review()).review.id }
-    await Promise.all([wallet.ask('confirmTransfer', confirmation), wallet.ask('confirmTransfer', confirmation)])
-    await expect(wallet.ask('confirmTransfer', { ...confirmation, id: 'other form' })).rejects.toMatchObject({ code: 'review_outdated' })
+    await Promise.all([
+      wallet.ask('confirmTransfer', confirmation),
+      wallet.ask('confirmTransfer', confirmation),
+    ])
+    await expect(wallet.ask('confirmTransfer', { ...confirmation, id: 'other form' })).rejects.toMatchObject({
+      code: 'review_outdated',
+    })
     expect(wallet.item('form')).toMatchObject({ status: 'arrived', received: '0.025' })
     expect(provider.calls('transfer')).toHaveLength(1)
     expect(await chain.balance(address)).toBe(parseEther('0.025'))
@@ -37,7 +44,11 @@ describe('asking the provider', () => {
     expect(wallet.item(id).prompt).toEqual({ type: 'text', message: 'Which city?' })
     await wallet.ask('answerTransfer', { id, response: ' Oslo ' })
     expect(wallet.item(id).status).toBe('arrived')
-    expect(provider.calls('transfer').map(({ body }) => body.challengeResponse)).toEqual([undefined, '123456', 'Oslo'])
+    expect(provider.calls('transfer').map(({ body }) => body.challengeResponse)).toEqual([
+      undefined,
+      '123456',
+      'Oslo',
+    ])
   })
 
   it.each([
@@ -80,7 +91,10 @@ describe('asking the provider', () => {
     onTransfer(asksForCode(provider))
     const id = await move()
     await wallet.ask('disconnect', { id: connectionId })
-    expect(wallet.item(id)).toMatchObject({ status: 'refused', detail: expect.stringContaining('no longer connected') })
+    expect(wallet.item(id)).toMatchObject({
+      status: 'refused',
+      detail: expect.stringContaining('no longer connected'),
+    })
   })
 })
 
@@ -93,7 +107,10 @@ describe('refused, with nothing moved', () => {
   ])('passes on the provider’s reason: %j', async (answer, reason) => {
     const { wallet, move, onTransfer } = await customerOn(chain)
     onTransfer(() => answer)
-    expect(wallet.item(await move())).toMatchObject({ status: 'refused', detail: expect.stringContaining(reason) })
+    expect(wallet.item(await move())).toMatchObject({
+      status: 'refused',
+      detail: expect.stringContaining(reason),
+    })
   })
 
   it('does not ask when the money has gone since the review', async () => {
@@ -109,7 +126,8 @@ describe('refused, with nothing moved', () => {
     const { wallet, provider, review } = await customerOn(chain)
     const { id: reviewId } = (await review()).review
     wallet.fault = ({ url }) => {
-      if (url.startsWith(which === 'node' ? chain.rpcUrl : provider.url)) throw new GangwayError('unreachable', 'Down.')
+      if (url.startsWith(which === 'node' ? chain.rpcUrl : provider.url))
+        throw new GangwayError('unreachable', 'Down.')
     }
     await wallet.ask('confirmTransfer', { id: 'form', reviewId })
     expect(wallet.item('form').status).toBe('refused')
@@ -157,6 +175,25 @@ describe('unknown, and never sent again', () => {
     await wallet.ask('stopWatching', { id })
     expect(wallet.item(id).status).toBe('unwatched')
     expect(wallet.alarms.has('work')).toBe(false)
+  })
+
+  it.each([
+    ['is down', () => reply(503, '')],
+    ['wants an answer', () => challenge('a-1')],
+  ])('after a refusal or a repeated challenge, when the balance %s', async (_name, assets) => {
+    for (const answer of [reply(400, { error: 'Insufficient funds' }), challenge('c-1')]) {
+      const { wallet, provider, move, onTransfer } = await customerOn(chain)
+      onTransfer(({ body }) => {
+        if (!body.requestId) return challenge('c-1')
+        provider.routes['GET /api/v1/assets'] = assets
+        return answer
+      })
+      const id = await move()
+      await wallet.ask('answerTransfer', { id, response: '123456' })
+      expect(wallet.item(id).sourceBalance).toBe('unchecked')
+      if (answer.challengeMessage) await wallet.ask('cancelTransfer', { id })
+      expect(wallet.item(id).status).toBe('unknown')
+    }
   })
 
   it('warns when a challenge comes again after the balance went down, and does not call that cancelled', async () => {
@@ -208,7 +245,10 @@ describe('an expired token', () => {
     const { wallet, provider, connectionId } = await expiredAt('before')
     wallet.passMinutes(11)
     await signIn(wallet, provider, { id: connectionId })
-    expect(wallet.item('form')).toMatchObject({ status: 'refused', detail: expect.stringContaining('ten minutes') })
+    expect(wallet.item('form')).toMatchObject({
+      status: 'refused',
+      detail: expect.stringContaining('ten minutes'),
+    })
     expect(provider.calls('transfer')).toEqual([])
   })
 

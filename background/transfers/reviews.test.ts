@@ -36,6 +36,12 @@ it.each([
   expect(provider.calls('transfer/estimate')).toEqual([])
 })
 
+it('shows the whole debit when the estimate states it after the fee', async () => {
+  const { review, onEstimate } = await customerOn(chain)
+  onEstimate(() => ({ sourceAmount: 98, destinationAmount: 0.0245 }))
+  expect((await review()).review).toMatchObject({ pay: { amount: '100' }, costPercent: '2' })
+})
+
 it('warns of fees on top, and of a high cost', async () => {
   const { review, onEstimate } = await customerOn(chain)
   onEstimate(() => ({ sourceAmount: 110, destinationAmount: 0.025 }))
@@ -70,6 +76,8 @@ it('does not act on an old review', async () => {
   const { wallet, review, provider } = await customerOn(chain)
   const { id: reviewId } = (await review()).review
   wallet.passMinutes(3)
-  await expect(wallet.ask('confirmTransfer', { id: 'form', reviewId })).rejects.toMatchObject({ code: 'review_outdated' })
+  await expect(wallet.ask('confirmTransfer', { id: 'form', reviewId })).rejects.toMatchObject({
+    code: 'review_outdated',
+  })
   expect(provider.calls('transfer')).toEqual([])
 })

@@ -89,7 +89,7 @@ export class TransferReviews {
     const key = toTaggedJson([world.id, connection.id, connection.signIn?.id, request])
     return this.locks.run(key, async () => {
       const kept = params.estimate ? undefined : await this.shelf.get(key)
-      if (kept && 'view' in kept && this.isCurrent(kept)) return { review: kept.view }
+      if (kept && 'view' in kept && this.isCurrent(kept)) return this.withDoubts(kept)
       const waiting = kept && 'challenge' in kept ? kept.challenge : undefined
       if (waiting && params.response === undefined) return { prompt: waiting.prompt }
       const answer = waiting && {
@@ -119,7 +119,6 @@ export class TransferReviews {
         address: request.destinationAddress,
         networkNames: carriers.filter(({ keyScope }) => keyScope === first.keyScope).map(({ name }) => name),
         providerPicksNetwork: !(await connections.connector(connection)).capabilities.namesNetwork,
-        warnings: [...figures.warnings, ...(await this.doubts(world.id, connection))],
       }
       const terms: Terms = {
         connectionId: connection.id,
@@ -131,8 +130,9 @@ export class TransferReviews {
         estimate: quote?.destinationAmount,
         atMarket: market.convert(request.sourceAmount, request.sourceSymbol, request.destinationSymbol),
       }
-      await this.shelf.set(key, { world: world.id, terms, view })
-      return { review: view }
+      const review = { world: world.id, terms, view }
+      await this.shelf.set(key, review)
+      return this.withDoubts(review)
     })
   }
 
@@ -172,23 +172,22 @@ export class TransferReviews {
     return amount
   }
 
-  private async doubts(worldId: string, connection: Connection): Promise<string[]> {
-    const open = await this.deps.transferJournal.open(worldId)
-    return open
-      .filter(({ connectionId }) => connectionId === connection.id)
-      .slice(-1)
-      .map(({ request }) => {
-        const earlier = `${decimalText(request.sourceAmount)} ${request.sourceSymbol}`
-        return `Your earlier transfer of ${earlier} is not settled and may still arrive. This one is in addition.`
-      })
+  /** The likeliest way to pay twice is to try again by hand. */
+  private async withDoubts({ world, terms, view }: Review): Promise<TransferReviewStep> {
+    const open = await this.deps.transferJournal.open(world)
+    const request = open.findLast(({ providerHost }) => providerHost === terms.providerHost)?.request
+    if (!request) return { review: view }
+    const earlier = `${decimalText(request.sourceAmount)} ${request.sourceSymbol}`
+    const doubt = `Your earlier transfer of ${earlier} is not settled and may still arrive. This one is in addition.`
+    return { review: { ...view, warnings: [...view.warnings, doubt] } }
   }
 }
 
-/** An estimate for another amount is no estimate of this transfer. Fees on top may raise the debit somewhat. */
+/** An estimate for another amount is no estimate of this transfer. Fees may move the figure somewhat. */
 function checkQuote(quote: Quote, request: TransferRequest, { name }: Connection): void {
   const within = (share: string): number =>
     compare(quote.sourceAmount, multiply(request.sourceAmount, decimal(share)))
-  if (within('0.99') < 0 || within('1.5') > 0) {
+  if (within('0.8') < 0 || within('1.5') > 0) {
     const amount = `${decimalText(quote.sourceAmount)} ${request.sourceSymbol}`
     throw new GangwayError('bad_reply', `${name} sent an estimate for another amount (${amount}).`)
   }
@@ -199,7 +198,9 @@ function checkQuote(quote: Quote, request: TransferRequest, { name }: Connection
 
 function figuresOf(request: TransferRequest, quote: Quote | undefined, market: Market) {
   const { sourceSymbol, destinationSymbol } = request
-  const debit = quote?.sourceAmount ?? request.sourceAmount
+  // Some providers state the source amount after their fee. What is asked for is still taken.
+  const hasFeeOnTop = quote && compare(quote.sourceAmount, request.sourceAmount) > 0
+  const debit = hasFeeOnTop ? quote.sourceAmount : request.sourceAmount
   const atMarket = market.convert(debit, sourceSymbol, destinationSymbol)
   const cost =
     quote && atMarket?.units
@@ -208,7 +209,7 @@ function figuresOf(request: TransferRequest, quote: Quote | undefined, market: M
   const warnings: string[] = []
   if (!quote)
     warnings.push('There is no estimate. The provider sets the rate and the fees after you confirm.')
-  if (compare(debit, request.sourceAmount) > 0) {
+  if (hasFeeOnTop) {
     warnings.push(
       `The provider will take ${decimalText(debit)} ${sourceSymbol}, which is more than you entered.`,
     )

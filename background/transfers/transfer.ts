@@ -24,7 +24,7 @@ export type TransferState =
   | { readonly name: 'sending' }
   /** The provider said "no" or "answer again". Its balance must agree before that is believed. */
   | { readonly name: 'checking'; readonly challenge?: Challenge; readonly reason?: string }
-  | { readonly name: 'challenge'; readonly challenge: Challenge; readonly isDebited: boolean }
+  | { readonly name: 'challenge'; readonly challenge: Challenge }
   | { readonly name: 'sign_in' }
   /** The provider took it. The wallet looks for it on the chain. */
   | { readonly name: 'sent' }
@@ -63,20 +63,24 @@ export interface Transfer extends JournalEntry, Terms {
   readonly step: number
   /** When it entered its state. */
   readonly changedAt: number
-  /** When the last request to move the money went out. */
-  readonly requestedAt?: number
   readonly acceptedAt?: number
   /** The source's balance before the first request. */
   readonly balanceBefore?: Decimal
   readonly wasChallenged: boolean
-  /** A request was turned away, and the balance has not yet shown that nothing moved. */
-  readonly isUnchecked: boolean
+  /** A request was turned away, but the balance has gone down since or could not be read. */
+  readonly doubt?: 'dropped' | 'unchecked'
   readonly receipt?: Receipt
   readonly watches: Readonly<Record<NetworkId, Watch>>
   readonly candidates: readonly Arrival[]
   /** What holds up the search on the chain. */
   readonly obstacle?: string
 }
+
+const PRICE_LASTS_MS = 10 * 60_000
+
+/** Whether the price that the user saw is too old to act on without them. */
+export const isPriceOld = ({ createdAt }: Transfer, now: number): boolean =>
+  Math.abs(now - createdAt) > PRICE_LASTS_MS
 
 export const isWatched = ({ state }: Transfer): boolean => state.name === 'sent' || state.name === 'unknown'
 

@@ -46,7 +46,6 @@ export class Transfers {
         step: 0,
         state: { name: 'approved' },
         wasChallenged: false,
-        isUnchecked: false,
         watches: {},
         candidates: [],
       })

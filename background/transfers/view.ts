@@ -6,7 +6,7 @@ import { transactionLink } from '../activity/link.ts'
 import type { Reading } from '../portfolio/readings.ts'
 import { findNetwork, type World } from '../settings/world.ts'
 import { hasDropped } from './amounts.ts'
-import { arrivalOf, isOpen, type Transfer } from './transfer.ts'
+import { arrivalOf, isOpen, isPriceOld, type Transfer } from './transfer.ts'
 
 /** After this long with nothing on the chain, "on its way" is no longer a fair thing to say. */
 const OVERDUE_MS = 60 * 60_000
@@ -30,15 +30,8 @@ export function transferView(
   const hash = arrival ? arrival.hash : receipt?.hash
   const overdue = status === 'unknown' ? 'The provider took the transfer over an hour ago.' : undefined
   const reason = 'reason' in state ? state.reason : overdue
-  const isReadSince = (holdings?.updatedAt ?? 0) >= transfer.changedAt
-  const dropped =
-    state.name === 'challenge'
-      ? state.isDebited || undefined
-      : hasDropped(
-          transfer.balanceBefore,
-          status === 'unknown' && isReadSince ? holdings?.value : undefined,
-          request,
-        )
+  const isReadSince = status === 'unknown' && (holdings?.updatedAt ?? 0) >= transfer.changedAt
+  const dropped = isReadSince ? hasDropped(transfer.balanceBefore, holdings?.value, request) : undefined
   return {
     kind: 'transfer',
     id: transfer.id,
@@ -58,7 +51,8 @@ export function transferView(
     wasChallenged: transfer.wasChallenged,
     prompt: state.name === 'challenge' ? state.challenge.prompt : undefined,
     detail: [reason, transfer.obstacle].filter(Boolean).join(' ') || undefined,
-    sourceBalance: dropped === undefined ? undefined : dropped ? 'dropped' : 'unchanged',
+    sourceBalance: dropped === undefined ? transfer.doubt : dropped ? 'dropped' : 'unchanged',
+    isPriceOld: state.name === 'challenge' && isPriceOld(transfer, now),
     networkName: place?.networkName ?? network?.name,
     transaction: hash ? transactionLink(network, displayText(hash, 130)) : undefined,
     reference: receipt?.reference,

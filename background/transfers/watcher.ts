@@ -53,7 +53,6 @@ export class Watcher {
 
   /** Marks the end of each history before the provider is asked, so that no older payment can pass for this one. */
   async begin(transfer: Transfer): Promise<Transfer['watches']> {
-    if (Object.keys(transfer.watches).length > 0) return transfer.watches
     const watches: Record<NetworkId, Watch> = {}
     const marks = placesOf(transfer, await this.deps.settings.world()).map(async ({ network }) => {
       const start = await (await this.deps.chains.node(network)).cursorNow(

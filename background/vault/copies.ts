@@ -55,6 +55,8 @@ export class VaultCopies {
 
   /** `none`: no wallet was ever set up. `lost`: one was, and no copy can be read. */
   async load(): Promise<StoredVault | 'none' | 'lost'> {
+    // A database that will not open, or is newer, is not a lost vault.
+    await this.database.open()
     const copies = await Promise.all(this.places.map((place) => this.read(place)))
     const [newest] = copies.flatMap(({ vault }) => vault ?? []).sort((a, b) => b.revision - a.revision)
     if (!newest) return copies.some(({ hasTrace }) => hasTrace) ? 'lost' : 'none'
@@ -64,19 +66,15 @@ export class VaultCopies {
     return newest
   }
 
-  /** The first copy must be written. If the second fails, the next load brings it up to date. */
+  /** One copy must be written. The next load brings the other up to date. */
   async save(vault: StoredVault): Promise<void> {
-    for (const [index, place] of this.places.entries()) {
-      await this.write(place, vault).catch((error: unknown) => {
-        if (index === 0) throw error
-      })
-    }
+    const failures: unknown[] = []
+    for (const place of this.places) await this.write(place, vault).catch((error) => failures.push(error))
+    if (failures.length === this.places.length) throw failures[0]
   }
 
   private async read(place: Place): Promise<{ place: Place; vault?: StoredVault; hasTrace: boolean }> {
-    const found = await Promise.all([place.get('vault'), place.get('hasVault')]).catch((error: unknown) => {
-      if (place === this.places[0]) throw error
-    })
+    const found = await Promise.all([place.get('vault'), place.get('hasVault')]).catch(() => undefined)
     if (!found) return { place, hasTrace: true }
     return { place, vault: await intact(found[0]), hasTrace: found.some((value) => value !== undefined) }
   }

@@ -19,7 +19,8 @@ export class KeyHolder {
   constructor(
     private readonly platform: Platform,
     private readonly autoLockMinutes: () => Promise<number>,
-    /** Wipes the other secrets that live only while the wallet is unlocked. */
+    /** Other secrets in session storage, which go in the same step as the key. */
+    private readonly secretSlots: readonly string[],
     private readonly onLock: () => Promise<void>,
   ) {}
 
@@ -69,7 +70,7 @@ export class KeyHolder {
   }
 
   private async wipe(): Promise<void> {
-    await this.platform.session.remove(SLOT)
+    await this.platform.session.remove(SLOT, ...this.secretSlots)
     await this.onLock()
     await this.platform.setAlarm('lock', undefined)
   }

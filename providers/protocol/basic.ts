@@ -15,7 +15,7 @@ export const MAX_ASSETS = 2000
 
 const text = (maxLength: number) => z.string().check(z.minLength(1), z.maxLength(maxLength))
 const id = text(256)
-const symbol = z.string().check(z.trim(), z.regex(/^[\p{L}\p{N}$._+-]{1,24}$/u))
+const symbol = z.string().check(z.trim(), z.regex(/^\P{C}{1,40}$/u))
 const signedAmount = z.pipe(
   z.string().check(z.refine((literal) => tryDecimal(literal) !== undefined)),
   z.transform(decimal),
@@ -45,18 +45,16 @@ export const loginRequest = z.object({ username: text(256), password: text(1024)
 /** The token goes into a header, so it is printable ASCII. */
 export const loginReply = z.object({ token: z.string().check(z.regex(/^[!-~]{1,8192}$/)), userId: id })
 
+const asset = z.object({
+  accountId: id,
+  currencySymbol: symbol,
+  amount: z.catch(omissible(signedAmount), undefined),
+  label: z.catch(omissible(z.string()), undefined),
+})
+
+/** One unreadable figure or row must not hide the other balances. */
 export const assetsReply = z.object({
-  assets: z
-    .array(
-      z.object({
-        accountId: id,
-        currencySymbol: symbol,
-        // One unreadable figure must not hide the other balances.
-        amount: z.catch(omissible(signedAmount), undefined),
-        label: z.catch(omissible(z.string()), undefined),
-      }),
-    )
-    .check(z.maxLength(MAX_ASSETS)),
+  assets: z.array(z.catch(z.optional(asset), undefined)).check(z.maxLength(MAX_ASSETS)),
 })
 
 export const transferRequest = z.object({

@@ -68,7 +68,9 @@ export interface TransferView {
   /** The cause of the status, or what holds it up. */
   readonly detail?: string
   /** What the provider's balance says about a transfer in doubt. */
-  readonly sourceBalance?: 'unchanged' | 'dropped'
+  readonly sourceBalance?: 'unchanged' | 'dropped' | 'unchecked'
+  /** The challenge has waited so long that the estimate may no longer hold. */
+  readonly isPriceOld: boolean
   readonly networkName?: string
   readonly transaction?: TransactionLink
   readonly reference?: string

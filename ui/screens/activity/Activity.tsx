@@ -7,7 +7,7 @@ import { brief, formatTime, shorten } from '../../format.ts'
 import { useWallet } from '../../hooks.ts'
 import { go } from '../../store.ts'
 import { SendStatus } from './SendStatus.tsx'
-import { SEND_WORDS } from './send-words.ts'
+import { sendWords } from './send-words.ts'
 import { TransferStatus } from './TransferStatus.tsx'
 import { TRANSFER_WORDS } from './transfer-words.ts'
 
@@ -29,7 +29,7 @@ export function Activity(): ReactNode {
 
 export function ActivityRow({ item }: { item: ActivityView }): ReactNode {
   const isTransfer = item.kind === 'transfer'
-  const { label, tone } = isTransfer ? TRANSFER_WORDS[item.status] : SEND_WORDS[item.status]
+  const { label, tone } = isTransfer ? TRANSFER_WORDS[item.status] : sendWords(item)
   let figure = brief(isTransfer ? item.source : item.amount)
   if (isTransfer && item.received)
     figure = `+${brief({ amount: item.received, symbol: item.destinationSymbol })}`

@@ -11,11 +11,11 @@ import { useAction } from '../../hooks.ts'
 import { goHome } from '../../store.ts'
 import { ask } from '../../worker.ts'
 import { FeeFacts } from '../send/SendReview.tsx'
-import { SEND_WORDS } from './send-words.ts'
+import { sendWords } from './send-words.ts'
 
 export function SendStatus({ send }: { send: SendView }): ReactNode {
   const { id, status, feePaid } = send
-  const { label, tone, text } = SEND_WORDS[status]
+  const { label, tone, text } = sendWords(send)
   const action = useAction()
   const [cancellation, setCancellation] = useState<Result<'reviewCancel'>>()
   const close = (): void => setCancellation(undefined)
@@ -80,7 +80,9 @@ export function SendStatus({ send }: { send: SendView }): ReactNode {
         <Fact name="From">{shorten(send.from)}</Fact>
         <Fact name="Signed">{formatTime(send.createdAt)}</Fact>
         {feePaid && <Fact name="Network fee">{roughFee(feePaid)}</Fact>}
-        {status !== 'rejected' && <IdFact name="Transaction" id={send.transaction.hash} url={send.transaction.explorerUrl} />}
+        {status !== 'rejected' && (
+          <IdFact name="Transaction" id={send.transaction.hash} url={send.transaction.explorerUrl} />
+        )}
       </dl>
     </Screen>
   )

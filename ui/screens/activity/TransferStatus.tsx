@@ -3,7 +3,7 @@ import type { TransferView } from '../../../src/api/activity.ts'
 import { IdFact } from '../../components/Address.tsx'
 import { Button } from '../../components/Button.tsx'
 import { ChallengeCard } from '../../components/ChallengeCard.tsx'
-import { Notice, ProblemNotice, Waiting } from '../../components/Notice.tsx'
+import { Notice, ProblemNotice, Waiting, Warnings } from '../../components/Notice.tsx'
 import { Fact, Row } from '../../components/Row.tsx'
 import { Screen } from '../../components/Screen.tsx'
 import { Step, type StepState } from '../../components/Timeline.tsx'
@@ -11,7 +11,7 @@ import { exact, shorten } from '../../format.ts'
 import { useAction } from '../../hooks.ts'
 import { go, goHome } from '../../store.ts'
 import { ask } from '../../worker.ts'
-import { TRANSFER_WORDS } from './transfer-words.ts'
+import { challengeWarnings, TRANSFER_WORDS } from './transfer-words.ts'
 
 export function TransferStatus({ transfer }: { transfer: TransferView }): ReactNode {
   const { id, status, source, destinationSymbol: symbol, estimate, transaction, reference } = transfer
@@ -113,12 +113,7 @@ function Steps({ transfer }: { transfer: TransferView }): ReactNode {
           {asking ||
             (prompt && (
               <>
-                {transfer.sourceBalance === 'dropped' && (
-                  <Notice tone="warning">
-                    Your balance at {providerName} has already gone down. The money may be held for this
-                    transfer, or sent. Check there before you answer.
-                  </Notice>
-                )}
+                <Warnings warnings={challengeWarnings(transfer)} />
                 <ChallengeCard
                   topic={id}
                   provider={{ name: providerName, host: transfer.providerHost }}
@@ -137,7 +132,11 @@ function Steps({ transfer }: { transfer: TransferView }): ReactNode {
             ))}
         </Step>
       )}
-      <Step state={sending} title={sending === 'doubt' ? 'Not known to have been sent' : 'Sent by the provider'} time={transfer.acceptedAt} />
+      <Step
+        state={sending}
+        title={sending === 'doubt' ? 'Not known to have been sent' : 'Sent by the provider'}
+        time={transfer.acceptedAt}
+      />
       <Step
         state={arriving}
         title={`Arrival checked on ${networkName ?? 'the chain'}`}

@@ -1,8 +1,23 @@
-import type { SendStatus } from '../../../src/api/activity.ts'
+import type { SendStatus, SendView } from '../../../src/api/activity.ts'
 import type { Tone } from '../../components/Notice.tsx'
 
-/** The text says what happened to the money, and what to do next. */
-export const SEND_WORDS: Record<SendStatus, { label: string; tone: Tone; text: string }> = {
+interface Words {
+  readonly label: string
+  readonly tone: Tone
+  /** What happened to the money, and what to do next. */
+  readonly text: string
+}
+
+const STUCK_CANCELLATION: Words = {
+  label: 'Not cancelled yet',
+  tone: 'warning',
+  text: 'The cancellation is not on the network, so the payment could still go through.',
+}
+
+export const sendWords = ({ status, cancelRequested }: SendView): Words =>
+  cancelRequested && (status === 'signed' || status === 'dropped') ? STUCK_CANCELLATION : SEND_WORDS[status]
+
+const SEND_WORDS: Record<SendStatus, Words> = {
   signed: {
     label: 'Signed, not yet on the network',
     tone: 'warning',

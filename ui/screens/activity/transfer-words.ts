@@ -14,7 +14,20 @@ const inDestination = (transfer: TransferView, amount = '0'): string =>
 
 const BALANCE_EVIDENCE = {
   dropped: 'Your balance there has gone down, so it was probably sent.',
+  unchecked: 'The money may have moved.',
   unchanged: 'Your balance there has not gone down so far.',
+}
+
+/** What the user should know before answering a challenge. */
+export function challengeWarnings({ sourceBalance, providerName, isPriceOld }: TransferView): string[] {
+  return [
+    sourceBalance === 'dropped' &&
+      `Your balance at ${providerName} has already gone down. The money may be held for this transfer, or sent. Check there before you answer.`,
+    sourceBalance === 'unchecked' &&
+      `Gangway could not check that your last answer moved nothing. If it was right, check at ${providerName} before you answer again.`,
+    isPriceOld &&
+      'You confirmed this over ten minutes ago, and the price may have changed. Cancel to get a new estimate.',
+  ].filter((warning) => warning !== false)
 }
 
 export const TRANSFER_WORDS: Record<TransferStatus, Words> = {
@@ -27,7 +40,7 @@ export const TRANSFER_WORDS: Record<TransferStatus, Words> = {
     tone: 'warning',
     outcome: ({ detail = '', providerName, sourceBalance }) => ({
       title: 'Outcome unknown',
-      text: `${detail} ${sourceBalance ? BALANCE_EVIDENCE[sourceBalance] : 'The money may have moved.'} Gangway will not send it again, and is watching your address. Check at ${providerName} before you try again.`,
+      text: `${detail} ${BALANCE_EVIDENCE[sourceBalance ?? 'unchecked']} Gangway will not send it again, and is watching your address. Check at ${providerName} before you try again.`,
     }),
   },
   arrived: {

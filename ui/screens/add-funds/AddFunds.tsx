@@ -32,7 +32,9 @@ export function AddFunds(): ReactNode {
     amount: '',
   })
   const sources = connections.flatMap((connection) =>
-    connection.holdings.map((holding) => ({ key: sourceKey(connection, holding), connection, holding })),
+    connection.holdings
+      .filter(({ amount }) => amount)
+      .map((holding) => ({ key: sourceKey(connection, holding), connection, holding })),
   )
   const chosen = sources.find(({ key }) => key === draft.source)
   const source = chosen ?? sources.find(({ holding }) => holding.max)
@@ -132,11 +134,7 @@ function Form({ id, sources, source, destination, amount, onChange, showPayment 
             {symbol}
           </Picker>
         }
-        note={
-          holding.amount === undefined
-            ? 'Balance unknown'
-            : `${brief({ amount: holding.amount, symbol })} available`
-        }
+        note={holding.amount && `${brief({ amount: holding.amount, symbol })} available`}
         action={
           max && (
             <Button look="link" onClick={() => change({ amount: max })}>
@@ -173,7 +171,7 @@ function Form({ id, sources, source, destination, amount, onChange, showPayment 
         />
       )}
       <ProblemNotice problem={query.problem}>{couldNotEstimate && 'Nothing has moved.'}</ProblemNotice>
-      {query.problem?.code === 'bad_reply' && (
+      {(query.problem?.code === 'bad_reply' || query.problem?.code === 'refused') && (
         <Button look="link" onClick={() => estimate('skip')}>
           Go on without an estimate
         </Button>

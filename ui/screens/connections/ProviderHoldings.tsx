@@ -47,7 +47,7 @@ export function ProviderHoldings({
               subtitle={holding.label}
               figure={formatValue(holding.value, currency)}
               subfigure={amount === undefined ? 'Balance unknown' : brief({ amount, symbol })}
-              onClick={() => startAddFunds(connection, holding)}
+              onClick={amount ? () => startAddFunds(connection, holding) : undefined}
             />
           )
         })}

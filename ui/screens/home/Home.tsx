@@ -125,7 +125,5 @@ function WalletAssets({ networkId }: { networkId: string }): ReactNode {
 function emptyText(networks: number, unread: number): string {
   if (networks === 0) return 'No network is switched on.'
   if (unread === networks) return 'Your balances could not be read. Your money is not affected.'
-  return unread > 0
-    ? 'Nothing on the networks that answered.'
-    : 'Nothing here yet. Add funds to begin.'
+  return unread > 0 ? 'Nothing on the networks that answered.' : 'Nothing here yet. Add funds to begin.'
 }

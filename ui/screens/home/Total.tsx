@@ -14,7 +14,9 @@ export function Total(): ReactNode {
   return (
     <section className="total" aria-label="Total">
       <div className="spread">
-        <p className={total.all ? 'total-figure' : 'total-figure muted'}>{formatValue(total.all, currency)}</p>
+        <p className={total.all ? 'total-figure' : 'total-figure muted'}>
+          {formatValue(total.all, currency)}
+        </p>
         {total.loading ? (
           <span className="spinner" role="status" aria-label="Still loading" />
         ) : (

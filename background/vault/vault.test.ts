@@ -1,0 +1,181 @@
+import { createDecipheriv } from 'node:crypto'
+import { argon2id } from 'hash-wasm'
+import { openDB } from 'idb'
+import { mnemonicToAccount } from 'viem/accounts'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { DATABASE_NAME, Database } from '../storage/database.ts'
+import { newPhrase, PASSWORD, startWallet } from '../testing/wallet.ts'
+
+async function setUp() {
+  const wallet = startWallet()
+  const phrase = newPhrase()
+  const { address } = await wallet.setUp({ phrase })
+  return { wallet, phrase, address, database: await wallet.database() }
+}
+
+const damage = (vault) => ({ ...vault, wrappedKey: `AAAA${vault.wrappedKey.slice(4)}` })
+const localVault = (wallet) => JSON.parse(wallet.local.get('vault'))
+
+async function phaseAfterRestart(wallet) {
+  wallet.restartBrowser()
+  return (await wallet.wake()).phase
+}
+
+describe('the stored vault', () => {
+  it('opens with Argon2id and AES-256-GCM, by the parameters stored in it', async () => {
+    const { wallet, phrase, address } = await setUp()
+    const { kdf, wrappedKey, entries } = localVault(wallet)
+    function open(key, name, sealed) {
+      const bytes = Buffer.from(sealed, 'base64')
+      const decipher = createDecipheriv('aes-256-gcm', key, bytes.subarray(0, 12)).setAAD(Buffer.from(name))
+      return `${decipher.setAuthTag(bytes.subarray(-16)).update(bytes.subarray(12, -16))}${decipher.final()}`
+    }
+    const stretched = await argon2id({
+      password: PASSWORD,
+      salt: Buffer.from(kdf.salt, 'base64'),
+      memorySize: kdf.memoryKiB,
+      iterations: kdf.passes,
+      parallelism: kdf.lanes,
+      hashLength: 32,
+      outputType: 'binary',
+    })
+    const dataKey = Buffer.from(open(stretched, 'data key', wrappedKey), 'base64')
+    expect(JSON.parse(open(dataKey, `phrase:${address}`, entries[`phrase:${address}`]))).toBe(phrase)
+  })
+
+  it.each(['damaged', 'missing'])('is mended from the second copy when the first is %s', async (fault) => {
+    const { wallet, address, database } = await setUp()
+    const vault = await database.get('records', 'vault')
+    await (fault === 'damaged' ? database.put('records', damage(vault), 'vault') : database.clear('records'))
+    expect(await phaseAfterRestart(wallet)).toBe('locked')
+    await wallet.unlock()
+    expect(wallet.view().account.address).toBe(address)
+    expect(await database.get('records', 'vault')).toEqual(vault)
+    expect(await database.count('setAside')).toBe(fault === 'damaged' ? 1 : 0)
+  })
+
+  it('goes on with the second copy when the first cannot even be read', async () => {
+    const { wallet } = await setUp()
+    const { get } = Database.prototype
+    const spy = vi.spyOn(Database.prototype, 'get').mockImplementation(function (store, key) {
+      return key === 'vault' ? Promise.reject(new Error('NotReadableError')) : get.call(this, store, key)
+    })
+    onTestFinished(() => spy.mockRestore())
+    expect(await phaseAfterRestart(wallet)).toBe('locked')
+    await wallet.unlock()
+    await wallet.ask('importPhrase', { phrase: newPhrase() })
+    expect(wallet.view().accounts).toHaveLength(2)
+  })
+
+  it('keeps the settings when the database is lost', async () => {
+    const { wallet, database } = await setUp()
+    await wallet.ask('setNetwork', { id: 'eip155:1', enabled: false })
+    await database.clear('records')
+    await phaseAfterRestart(wallet)
+    await wallet.unlock()
+    expect(wallet.view().networks[0]).toMatchObject({ id: 'eip155:1', enabled: false })
+  })
+
+  it('takes the newer of two copies', async () => {
+    const { wallet, database } = await setUp()
+    const older = await database.get('records', 'vault')
+    await wallet.ask('importPhrase', { phrase: newPhrase() })
+    await database.put('records', older, 'vault')
+    await phaseAfterRestart(wallet)
+    await wallet.unlock()
+    expect(wallet.view().accounts).toHaveLength(2)
+  })
+
+  it('asks for recovery, never first-run, when both copies are missing', async () => {
+    const { wallet, database } = await setUp()
+    await database.delete('records', 'vault')
+    wallet.local.clear()
+    expect(await phaseAfterRestart(wallet)).toBe('recovery')
+  })
+
+  it('sets both damaged copies aside when the wallet is restored', async () => {
+    const { wallet, phrase, address, database } = await setUp()
+    const damaged = damage(localVault(wallet))
+    await database.put('records', damaged, 'vault')
+    wallet.local.set('vault', '"garbage"')
+    expect(await phaseAfterRestart(wallet)).toBe('recovery')
+    await wallet.setUp({ phrase })
+    expect(wallet.view().account.address).toBe(address)
+    expect((await database.getAll('setAside')).map(({ value }) => value)).toEqual([damaged, 'garbage'])
+  })
+
+  it.each(['vault', 'database'])('is left alone when a newer version wrote the %s', async (part) => {
+    const { wallet, database } = await setUp()
+    wallet.stopWorker()
+    database.close()
+    if (part === 'vault') wallet.local.set('vault', JSON.stringify({ format: 99 }))
+    else await openDB(DATABASE_NAME, 99)
+    const before = wallet.local.get('vault')
+    expect(await wallet.wake()).toMatchObject({ phase: 'unavailable', problem: { code: 'newer_data' } })
+    await expect(wallet.setUp()).rejects.toMatchObject({ code: 'newer_data' })
+    expect(wallet.local.get('vault')).toBe(before)
+  })
+
+  it('is not replaced by a second set-up, even at the same moment', async () => {
+    const wallet = startWallet()
+    const results = await Promise.allSettled([wallet.setUp(), wallet.setUp()])
+    const made = results.filter(({ status }) => status === 'fulfilled')
+    expect(made.map(({ value }) => value.address)).toEqual([wallet.view().account.address])
+  })
+
+  it('gains a second phrase and loses nothing', async () => {
+    const { wallet, phrase, address } = await setUp()
+    const second = newPhrase()
+    await wallet.ask('importPhrase', { phrase: second })
+    await expect(wallet.ask('importPhrase', { phrase })).rejects.toThrow('already here, as “Main”')
+    expect(wallet.view().accounts.map((account) => account.address)).toEqual([
+      address,
+      mnemonicToAccount(second).address,
+    ])
+  })
+})
+
+describe('the lock', () => {
+  it('takes only the password, however its accents were typed', async () => {
+    const wallet = startWallet()
+    await expect(wallet.ask('setUp', { phrase: newPhrase(), password: 'short' })).rejects.toThrow('8 to 1024')
+    await wallet.ask('setUp', { phrase: newPhrase(), password: 'caf\u00e9 au lait' })
+    await wallet.ask('lock')
+    for (const password of ['', 'cafe au lait']) {
+      await expect(wallet.ask('unlock', { password })).rejects.toMatchObject({ code: 'wrong_password' })
+    }
+    await wallet.ask('unlock', { password: 'cafe\u0301 au lait' })
+    expect(wallet.snapshot().phase).toBe('unlocked')
+  })
+
+  it('keeps its deadline across a stop and ticks, and moves it only for the user', async () => {
+    const { wallet } = await setUp()
+    const { lockAt } = wallet.snapshot()
+    wallet.stopWorker()
+    wallet.passMinutes(10)
+    await wallet.ask('tick')
+    expect([wallet.snapshot().lockAt, wallet.alarms.get('lock').when]).toEqual([lockAt, lockAt])
+    await wallet.ask('touch')
+    expect(wallet.snapshot().lockAt).toBeGreaterThanOrEqual(lockAt + 10 * 60_000)
+  })
+
+  it.each([16, -5])('closes when the clock has moved %i minutes, with no alarm', async (minutes) => {
+    const { wallet } = await setUp()
+    wallet.passMinutes(minutes)
+    await wallet.ask('touch')
+    await expect(wallet.ask('setCurrency', { currency: 'EUR' })).rejects.toMatchObject({ code: 'locked' })
+    expect([...wallet.session.keys()]).toEqual(['snapshot'])
+    expect(wallet.snapshot()).toEqual({ phase: 'locked', revision: expect.any(Number) })
+  })
+
+  it('shows the same new phrase until set-up, and never after', async () => {
+    const wallet = startWallet()
+    const phrase = await wallet.ask('newPhrase', { words: 24 })
+    wallet.stopWorker()
+    expect(await wallet.ask('newPhrase', { words: 24 })).toBe(phrase)
+    expect(wallet.requests).toEqual([])
+    await wallet.setUp({ phrase })
+    await expect(wallet.ask('newPhrase', { words: 24 })).rejects.toThrow('already set up')
+    expect([...wallet.session.values()].join()).not.toContain(phrase)
+  })
+})
