@@ -1,5 +1,5 @@
 import browser from 'webextension-polyfill'
-import { http } from '../src/net/http.ts'
+import { browserHttp } from './browser-http.ts'
 import type { Platform, StorageArea } from './platform.ts'
 import { type LoadScript, SCRIPT_SOURCES, scriptFile, scriptGlobal } from './scripts.ts'
 
@@ -23,7 +23,7 @@ const storageArea = (area: browser.Storage.StorageArea): StorageArea => ({
 
 export const browserPlatform: Platform = {
   now: Date.now,
-  http,
+  http: browserHttp,
   session: storageArea(browser.storage.session),
   local: storageArea(browser.storage.local),
   loadScript,

@@ -76,7 +76,7 @@ async function journey({ extension, sandbox, customer, chain }, interrupt) {
     await chain.setAutomine(true)
   }
   page = await interrupt(page)
-  await sees(page, '0.02866012 ETH arrived')
+  await sees(page, /^0.02866012 ETH arrived$/)
   expect(await chain.getBalance({ address })).toBe(BOUGHT)
   await sandbox.exchange.settled()
   expect(await customer.balances()).toEqual({ CAD: '1950', ETH: '0.5', USDC: '250' })

@@ -8,7 +8,7 @@ type Amount = Pick<Arrival, 'amount' | 'asset'>
 /** Shares of the estimate, or failing that of the market amount, which knows nothing of fees. */
 const BANDS = {
   estimate: { shortBelow: '0.999', matchFrom: '0.9', matchTo: '1.1' },
-  atMarket: { shortBelow: '0.9', matchFrom: '0.5', matchTo: '1.1' },
+  atMarket: { shortBelow: '0.5', matchFrom: '0.5', matchTo: '2' },
 }
 
 function against(

@@ -47,6 +47,7 @@ export function transferView(
     source: { amount: decimalText(request.sourceAmount), symbol: request.sourceSymbol },
     destinationSymbol: request.destinationSymbol,
     estimate: transfer.estimate && decimalText(transfer.estimate),
+    atMarket: transfer.atMarket && decimalText(transfer.atMarket),
     received: arrival && unitsText(arrival.amount, arrival.asset.decimals),
     wasChallenged: transfer.wasChallenged,
     prompt: state.name === 'challenge' ? state.challenge.prompt : undefined,

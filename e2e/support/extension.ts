@@ -46,6 +46,7 @@ export async function launchExtension(options = {}) {
   await start()
   return {
     errors,
+    profile,
     context: () => context,
     open,
     popup: () => open('popup.html'),

@@ -81,11 +81,11 @@ export async function enterCode(page, customer) {
   await typeCode(page, await customer.code())
 }
 
-export async function connectSandbox(page, customer) {
+export async function connectSandbox(page, customer, shownBalance = '2,050.00 CAD') {
   await press(page, 'Connect Sandbox Exchange')
   await submitLogin(page, customer)
   await enterCode(page, customer)
-  await expect(section(page, 'Sandbox Exchange')).toContainText('2,050.00 CAD')
+  await expect(section(page, 'Sandbox Exchange')).toContainText(shownBalance)
 }
 
 export async function connectMinimal(page, provider) {

@@ -62,6 +62,7 @@ export interface TransferView {
   readonly source: Money
   readonly destinationSymbol: string
   readonly estimate?: string
+  readonly atMarket?: string
   readonly received?: string
   readonly wasChallenged: boolean
   readonly prompt?: Prompt

@@ -7,14 +7,23 @@ import { Notice, ProblemNotice, Waiting, Warnings } from '../../components/Notic
 import { Fact, Row } from '../../components/Row.tsx'
 import { Screen } from '../../components/Screen.tsx'
 import { Step, type StepState } from '../../components/Timeline.tsx'
-import { exact, shorten } from '../../format.ts'
+import { brief, exact, shorten } from '../../format.ts'
 import { useAction } from '../../hooks.ts'
 import { go, goHome } from '../../store.ts'
 import { ask } from '../../worker.ts'
 import { challengeWarnings, TRANSFER_WORDS } from './transfer-words.ts'
 
 export function TransferStatus({ transfer }: { transfer: TransferView }): ReactNode {
-  const { id, status, source, destinationSymbol: symbol, estimate, transaction, reference } = transfer
+  const {
+    id,
+    status,
+    source,
+    destinationSymbol: symbol,
+    estimate,
+    atMarket,
+    transaction,
+    reference,
+  } = transfer
   const action = useAction()
   const { tone, outcome } = TRANSFER_WORDS[status]
   const words = outcome?.(transfer)
@@ -74,6 +83,9 @@ export function TransferStatus({ transfer }: { transfer: TransferView }): ReactN
           <Fact name="From">{transfer.providerName}</Fact>
           <Fact name="To">{shorten(transfer.address)}</Fact>
           {estimate && <Fact name="Estimate">{exact({ amount: estimate, symbol })}</Fact>}
+          {!estimate && atMarket && (
+            <Fact name="At market, before fees">{brief({ amount: atMarket, symbol })}</Fact>
+          )}
           {transaction && <IdFact name="Transaction" id={transaction.hash} url={transaction.explorerUrl} />}
           {reference && <IdFact name="Reference" id={reference} />}
         </dl>

@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { expect } from '@playwright/test'
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
+
+/** In both themes: keeps a picture in `test-results/screens`, and checks with axe and for sideways overflow. */
+export async function look(page, name) {
+  await page.mouse.move(0, 0)
+  await page.evaluate(AXE)
+  for (const colorScheme of ['dark', 'light']) {
+    await page.emulateMedia({ colorScheme })
+    await page
+      .locator('#app')
+      .screenshot({ path: `test-results/screens/${name}-${colorScheme}.png`, animations: 'disabled' })
+    const findings = await page.evaluate(async () => {
+      const { violations } = await window.axe.run({ resultTypes: ['violations'] })
+      return violations
+        .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+        .map(({ id, nodes }) => `${id}: ${nodes[0].html}`)
+    })
+    expect.soft(findings, `${name}, ${colorScheme}`).toEqual([])
+  }
+  const overflows = await page
+    .locator('.screen-body, .splash')
+    .evaluate((body) => body.scrollWidth > body.clientWidth)
+  expect.soft(overflows, `${name} scrolls sideways`).toBe(false)
+}
