@@ -12,6 +12,9 @@ export default defineConfig({
     target: 'chrome123',
     modulePreload: { polyfill: false },
     reportCompressedSize: false,
-    rolldownOptions: { input: [path('ui/popup.html'), path('ui/tab.html')] },
+    rolldownOptions: {
+      checks: { bundlerTimings: false },
+      input: [path('ui/popup.html'), path('ui/tab.html')],
+    },
   },
 })

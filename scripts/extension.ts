@@ -18,6 +18,7 @@ async function buildScript(source: string, file: string, name: string): Promise<
       emptyOutDir: false,
       target: 'chrome123',
       reportCompressedSize: false,
+      rolldownOptions: { checks: { bundlerTimings: false } },
       lib: { entry: resolve(source), formats: ['iife'], name, fileName: () => file },
     },
   })
