@@ -25,6 +25,11 @@ export interface Session {
   readonly credentials: Credentials
   /** Stores credentials that changed during a call. */
   save(credentials: Credentials): Promise<void>
+  /**
+   * For refreshing a token. `renew` is given the credentials as stored now, only one runs at a time for a
+   * sign-in, and what it gives is stored before this resolves.
+   */
+  renew(renew: (latest: Credentials) => Promise<Credentials>): Promise<Credentials>
 }
 
 export interface SignedIn {

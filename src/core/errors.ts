@@ -26,15 +26,19 @@ export type ErrorCode =
 export interface Problem {
   readonly code: ErrorCode
   readonly message: string
+  /** How long the other side asked us to wait. */
+  readonly retryAfterMs?: number
 }
 
 export class GangwayError extends Error implements Problem {
   override readonly name = 'GangwayError'
   readonly code: ErrorCode
+  readonly retryAfterMs: number | undefined
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions & { retryAfterMs?: number }) {
     super(message, options)
     this.code = code
+    this.retryAfterMs = options?.retryAfterMs
   }
 }
 
@@ -48,7 +52,8 @@ export function hasCode(error: unknown, ...codes: readonly ErrorCode[]): error i
 }
 
 export function toProblem(error: unknown): Problem {
-  if (isGangwayError(error)) return { code: error.code, message: error.message }
+  if (isGangwayError(error))
+    return { code: error.code, message: error.message, retryAfterMs: error.retryAfterMs }
   const detail = error instanceof Error ? error.message : String(error)
   return { code: 'internal', message: `Gangway hit an unexpected error: ${detail.slice(0, 200)}` }
 }

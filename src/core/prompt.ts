@@ -6,7 +6,27 @@ export type Prompt = {
   readonly message: string
   /** Why the last answer was not accepted. */
   readonly rejection?: string
-} & ({ readonly type: 'code'; readonly digits: number } | { readonly type: 'text' })
+  readonly attemptsLeft?: number
+} & (
+  | { readonly type: 'code'; readonly digits: number }
+  | { readonly type: 'text' }
+  /** The user acts elsewhere, at `url` if there is one. The wallet answers `POLL` every `pollSeconds`. */
+  | {
+      readonly type: 'approval'
+      readonly pollSeconds: number
+      readonly url?: string
+      readonly userCode?: string
+    }
+  /** The wallet proves that it holds the destination address, in a message of its own with this nonce. */
+  | { readonly type: 'signature'; readonly nonce: string }
+  /**
+   * The wallet opens `url` in the browser's sign-in window, and answers with the address at which that ends.
+   * A visit to `captureUrl` is turned into that ending, with its query kept.
+   */
+  | { readonly type: 'redirect'; readonly url: string; readonly captureUrl?: string }
+)
+
+export const POLL = 'poll'
 
 const MAX_ANSWER_LENGTH = 1024
 

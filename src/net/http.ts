@@ -5,7 +5,7 @@ export interface HttpRequest {
   readonly url: string
   readonly method?: 'GET' | 'POST'
   readonly headers?: Readonly<Record<string, string>>
-  /** JSON text. */
+  /** JSON text, unless `headers` gives another `content-type`. */
   readonly body?: string
   /** Covers the whole exchange, the reply's body included. */
   readonly timeoutMs: number
