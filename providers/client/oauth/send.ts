@@ -1,0 +1,64 @@
+import type * as z from 'zod/mini'
+import { GangwayError } from '../../../src/core/errors.ts'
+import { isRecord } from '../../../src/core/json.ts'
+import { hostOf } from '../../../src/core/url.ts'
+import { parseExactJson } from '../../../src/net/exact-json.ts'
+import type { HttpRequest } from '../../../src/net/http.ts'
+import { quoted, unreadable } from './failures.ts'
+import type { Environment } from './types.ts'
+
+export interface Reply {
+  readonly host: string
+  readonly status: number
+  /** Undefined unless the body is a JSON object. Its numbers are text. */
+  readonly body: Record<string, unknown> | undefined
+  /** Such a reply may be a proxy's or a firewall's, so it is never taken as the server's no. */
+  readonly isWebPage: boolean
+}
+
+/** Under the 30 seconds after which the browser stops a worker that is waiting for a reply. */
+const TIMEOUT_MS = 20_000
+const MAX_RETRY_AFTER_MS = 3_600_000
+const PASSING_ERRORS: readonly unknown[] = ['server_error', 'temporarily_unavailable']
+
+/** Makes one request. Throws for trouble that may pass, so that no caller can mistake it for a refusal. */
+export async function send(
+  environment: Environment,
+  request: Omit<HttpRequest, 'timeoutMs'>,
+): Promise<Reply> {
+  const host = hostOf(request.url)
+  const { status, headers, text } = await environment.http({ ...request, timeoutMs: TIMEOUT_MS })
+  const parsed = parseExactJson(text.replace(/^\uFEFF/, ''))
+  const body = isRecord(parsed) ? parsed : undefined
+  const reply = { host, status, body, isWebPage: /^\s*</.test(text) }
+  if (status === 429 && body?.error !== 'slow_down') {
+    throw new GangwayError('rate_limited', `${host} is getting too many requests. Wait, then try again.`, {
+      retryAfterMs: retryAfterMs(headers.get('retry-after'), environment.now()),
+    })
+  }
+  if (status >= 500 || status === 408 || PASSING_ERRORS.includes(body?.error)) throw unexpected(reply)
+  return reply
+}
+
+function retryAfterMs(header: string | null, now: number): number | undefined {
+  if (header === null) return undefined
+  const wait = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - now
+  return wait >= 0 ? Math.min(wait, MAX_RETRY_AFTER_MS) : undefined
+}
+
+export const explanationIn = ({ body }: Reply): unknown => body?.error_description ?? body?.message
+
+export function unexpected(reply: Reply): GangwayError {
+  const said = quoted(explanationIn(reply))
+  return new GangwayError(
+    'bad_reply',
+    `${reply.host} had an error (HTTP ${reply.status}). Try again later.${said}`,
+  )
+}
+
+export function readBody<Schema extends z.ZodMiniType>(reply: Reply, schema: Schema): z.output<Schema> {
+  if (reply.status >= 300) throw unexpected(reply)
+  const parsed = schema.safeParse(reply.body)
+  if (!parsed.success) throw unreadable(reply.host)
+  return parsed.data
+}

@@ -1,0 +1,3 @@
+export { startBroker } from './broker.ts'
+export { startOidc } from './oidc.ts'
+export { startVenture } from './venture.ts'
