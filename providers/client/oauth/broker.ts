@@ -129,8 +129,8 @@ export async function pollBroker(
   const { host } = reply
   const { id, provider, status, sessionToken, userId } = readBody(reply, pollReply)
   if (id !== waiting.state || provider !== method.provider) {
-    const message = `${host} answered about another sign-in, so Gangway did not use the reply. Start again if it goes on.`
-    throw new GangwayError('bad_reply', message)
+    const message = `${host} answered about another sign-in, so Gangway did not use the reply. Start again.`
+    throw new GangwayError('refused', message)
   }
   if (status === 'completed') {
     if (!sessionToken) throw unreadable(host)

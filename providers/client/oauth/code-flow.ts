@@ -1,10 +1,10 @@
 // The authorization code flow of RFC 6749, with PKCE (RFC 7636) and the issuer check of RFC 9207.
 import * as oauth from 'oauth4webapi'
 import * as z from 'zod/mini'
-import { GangwayError } from '../../../src/core/errors.ts'
 import { hostOf } from '../../../src/core/url.ts'
 import type { Answer, Step } from '../../connector.ts'
 import { withQuery } from './addresses.ts'
+import { wrongIssuer } from './failures.ts'
 import { grantRequest, redeem } from './grant.ts'
 import { discoverIssuer, type IssuerClient } from './issuer.ts'
 import { askToVisit, codeIn, returnedQuery } from './redirect.ts'
@@ -60,13 +60,10 @@ export async function finishCodeFlow(environment: Environment, answer: Answer): 
   return { done: true, value: await redeem(plan, 'authorization_code', parameters, environment) }
 }
 
-/** Every provider shares one redirect address, so this is what keeps one's code from going to another. */
+/** Providers may share one redirect address, and one's code must not go to another. */
 function checkIssuer(query: URLSearchParams, { server }: IssuerClient): void {
   const named = query.getAll('iss')
   if (named.length === 0 && !server.authorization_response_iss_parameter_supported) return
   if (named.length === 1 && named[0] === server.issuer) return
-  throw new GangwayError(
-    'refused',
-    `The reply does not name ${hostOf(server.issuer)} as its issuer, so Gangway did not use it. Start again.`,
-  )
+  throw wrongIssuer(hostOf(server.issuer))
 }

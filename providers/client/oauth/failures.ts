@@ -17,6 +17,11 @@ export function unreadable(host: string, cause?: unknown): GangwayError {
 export const signedOut = (host: string): GangwayError =>
   new GangwayError('signed_out', `Your sign-in at ${host} has ended. Sign in again.`)
 
+export function wrongIssuer(host: string): GangwayError {
+  const message = `The reply does not name ${host} as its issuer, so Gangway did not use it. Start again.`
+  return new GangwayError('refused', message)
+}
+
 const busy = (host: string): string => `${host} cannot sign you in just now. Try again later.`
 
 const misconfigured = (host: string, what: string): string =>

@@ -5,7 +5,7 @@ import { GangwayError, hasCode } from '../../../src/core/errors.ts'
 import { hostOf } from '../../../src/core/url.ts'
 import type { Answer, Step } from '../../connector.ts'
 import { safeAddress, withQuery } from './addresses.ts'
-import { quoted, Refusal, signedOut } from './failures.ts'
+import { quoted, Refusal, signedOut, wrongIssuer } from './failures.ts'
 import { askToVisit, codeIn, returnedQuery } from './redirect.ts'
 import { readResume } from './resume.ts'
 import { allowsWithdrawal } from './scopes.ts'
@@ -65,9 +65,17 @@ export async function finishVentureSignIn(
   const client = clientFor(method, choices)
   const { state } = readResume(answer, attempt)
   const query = returnedQuery(answer.response, environment.redirectUri, state)
+  checkIssuer(query, method)
   const fields = { code: codeIn(query, hostOf(method.authorizationUrl)), state }
   const known = { canWithdraw: choices.canWithdraw, client }
   return { done: true, value: await requestTokens(client, 'authorization_code', fields, known, environment) }
+}
+
+/** The dialect names no issuer, so a reply that names a stranger holds a code meant for another provider. */
+function checkIssuer(query: URLSearchParams, { authorizationUrl, tokenUrl }: Method): void {
+  const hosts = [hostOf(authorizationUrl), hostOf(tokenUrl)]
+  if (query.getAll('iss').every((named) => URL.canParse(named) && hosts.includes(hostOf(named)))) return
+  throw wrongIssuer(hostOf(authorizationUrl))
 }
 
 /** The dialect gives a refresh token but describes no call for it, so this follows the call for a code. */
