@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill'
 import { browserHttp } from './browser-http.ts'
+import { openSignInWindow, redirectUriFor } from './browser-sign-in.ts'
 import type { Platform, StorageArea } from './platform.ts'
 import { type LoadScript, SCRIPT_SOURCES, scriptFile, scriptGlobal } from './scripts.ts'
 
@@ -24,6 +25,8 @@ const storageArea = (area: browser.Storage.StorageArea): StorageArea => ({
 export const browserPlatform: Platform = {
   now: Date.now,
   http: browserHttp,
+  redirectUriFor,
+  openSignInWindow,
   session: storageArea(browser.storage.session),
   local: storageArea(browser.storage.local),
   loadScript,

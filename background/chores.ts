@@ -3,7 +3,7 @@ import { Locks } from './locks.ts'
 import type { Send } from './sending/send.ts'
 import type { Services } from './services.ts'
 import { findNetwork } from './settings/world.ts'
-import { arrivalOf, isWatched, type Transfer, waitsForUser } from './transfers/transfer.ts'
+import { arrivalOf, isPolled, isWatched, type Transfer, waitsForUser } from './transfers/transfer.ts'
 
 /** How long an open item counts as young, and is looked at often. */
 const YOUNG_MS = 60 * 60_000
@@ -47,7 +47,10 @@ export class Chores {
     return this.locks.run('schedule', async () => {
       const { platform } = this.services
       const { transfers, sends } = await this.openWork()
-      const waiting = [...transfers.filter((transfer) => !waitsForUser(transfer)), ...sends]
+      const waiting = [
+        ...transfers.filter((transfer) => !waitsForUser(transfer) || isPolled(transfer)),
+        ...sends,
+      ]
       const periodInMinutes = waiting.some(({ changedAt }) => platform.now() - changedAt < YOUNG_MS)
         ? 0.5
         : 10
@@ -62,7 +65,10 @@ export class Chores {
     const [world, account] = await Promise.all([settings.world(), accounts.current()])
     this.start(testMode.follow(force))
     this.start(prices.refresh(world, force))
-    for (const connection of await connections.list()) this.start(holdings.refresh(connection, force))
+    for (const connection of await connections.list()) {
+      this.start(holdings.refresh(connection, force))
+      this.start(this.services.routes.refresh(connection, force))
+    }
     for (const network of world.networks) {
       const { address } = await accounts.identity(account, network)
       this.start(balances.refresh(world, network, address, force))
@@ -72,7 +78,7 @@ export class Chores {
   async afterTransferMoved(transfer: Transfer): Promise<void> {
     const arrival = arrivalOf(transfer)
     if (arrival) this.start(this.refreshBalance(arrival.network, transfer.request.destinationAddress))
-    if (!arrival && !isWatched(transfer)) return
+    if (!arrival && !isWatched(transfer) && !transfer.receipt) return
     const connection = await this.services.connections.find(transfer.connectionId)
     if (connection) await this.services.holdings.readNow(connection).catch(() => undefined)
   }

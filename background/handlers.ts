@@ -19,7 +19,7 @@ export const OPEN_METHODS: readonly Method[] = [
 
 const NEW_PHRASE_SLOT = 'newPhrase'
 
-export function createHandlers(services: Services, chores: Chores): Handlers {
+export function createHandlers(services: Services, chores: Chores, changed: () => void): Handlers {
   const { platform, settings, vault, keyHolder, accounts, connections, holdings, signIn } = services
   const { preferences, testMode, transfers, transferReviews, sends, sendReviews } = services
 
@@ -28,6 +28,7 @@ export function createHandlers(services: Services, chores: Chores): Handlers {
     const connection = await connections.get(connectionId)
     await holdings.dropChallenge(connection)
     chores.start(holdings.refresh(connection, true))
+    chores.start(services.routes.refresh(connection, true))
   }
 
   return {
@@ -74,7 +75,12 @@ export function createHandlers(services: Services, chores: Chores): Handlers {
     },
     leaveTestMode: () => testMode.leave().then(() => signIn.cancel()),
 
-    signIn: (params) => signIn.start(params).then(readHoldingsAnew),
+    findProvider: (params) => services.directory.find(params),
+    async signIn(params) {
+      await readHoldingsAnew(await signIn.start(params))
+      // The popup closes when that window opens, so nobody waits for it.
+      chores.start(signIn.runWindow().then(readHoldingsAnew).finally(changed))
+    },
     answerSignIn: ({ response }) => signIn.answer(response).then(readHoldingsAnew),
     cancelSignIn: () => signIn.cancel(),
     answerHoldings: async ({ id, response }) => holdings.answer(await connections.get(id), response),
@@ -82,7 +88,13 @@ export function createHandlers(services: Services, chores: Chores): Handlers {
     async disconnect({ id }) {
       const connection = await connections.get(id)
       await connections.remove(id)
-      chores.start(holdings.forget(connection))
+      chores.start(
+        Promise.all([
+          holdings.forget(connection),
+          services.routes.forget(connection),
+          connections.signOut(connection),
+        ]),
+      )
     },
 
     reviewTransfer: (params) => transferReviews.review(params),

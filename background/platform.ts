@@ -1,4 +1,4 @@
-import type { Http } from '../src/net/http.ts'
+import type { Environment } from '../providers/connector.ts'
 import type { LoadScript } from './scripts.ts'
 import type { KdfCost } from './vault/kdf.ts'
 
@@ -13,9 +13,14 @@ export interface StorageArea {
 export type AlarmName = 'lock' | 'work'
 
 /** All that the wallet needs of the browser, IndexedDB and WebCrypto aside. */
-export interface Platform {
-  now(): number
-  readonly http: Http
+export interface Platform extends Omit<Environment, 'redirectUri'> {
+  /**
+   * Each provider has its own, with its domain in it. One that names another's issuer as its own cannot then
+   * collect that issuer's codes.
+   */
+  redirectUriFor(providerUrl: string): string
+  /** Gives the address at which the window ended. A visit to `capture.from` is sent to `capture.to`, and ends it. */
+  openSignInWindow(url: string, capture?: { from: string; to: string }): Promise<string>
   /** In memory only, but outlives the worker. */
   readonly session: StorageArea
   readonly local: StorageArea

@@ -1,7 +1,9 @@
 import { Accounts } from './accounts/accounts.ts'
 import { Chains } from './chains/chains.ts'
 import { Connections } from './connections/connections.ts'
+import { Directory } from './connections/directory.ts'
 import { Holdings } from './connections/holdings.ts'
+import { Routes } from './connections/routes.ts'
 import { SIGN_IN_SHELF, SignIn } from './connections/sign-in.ts'
 import type { Platform } from './platform.ts'
 import { Balances } from './portfolio/balances.ts'
@@ -15,7 +17,8 @@ import { SettingsStore } from './settings/settings.ts'
 import { TestMode } from './settings/test-mode.ts'
 import { Database } from './storage/database.ts'
 import { Journal } from './storage/journal.ts'
-import { Requester } from './transfers/requester.ts'
+import { KeyedRequester } from './transfers/keyed-requester.ts'
+import { OnceRequester } from './transfers/once-requester.ts'
 import { TransferReviews } from './transfers/reviews.ts'
 import * as transfer from './transfers/transfer.ts'
 import { Transfers } from './transfers/transfers.ts'
@@ -46,7 +49,8 @@ export function createServices(platform: Platform, events: Events) {
   const vault = new Vault(platform, new VaultCopies(database, platform.local), keyHolder)
   const chains = new Chains(platform)
   const connections = new Connections(platform, vault, settings)
-  const signIn = new SignIn(platform, connections, settings)
+  const directory = new Directory(platform, connections, settings)
+  const signIn = new SignIn(platform, connections, directory)
   const readings = new Readings(database, platform.now, events.changed)
   const shared = {
     platform,
@@ -55,6 +59,7 @@ export function createServices(platform: Platform, events: Events) {
     connections,
     accounts: new Accounts(vault, chains, settings, platform.loadScript),
     holdings: new Holdings(platform, connections, readings),
+    routes: new Routes(connections, readings),
     prices: new Prices(platform, settings, readings),
     transferJournal: new Journal<transfer.Transfer>(database, 'transfers', transfer, events.journalChanged),
     sendJournal: new Journal<send.Send>(database, 'sends', send, events.journalChanged),
@@ -62,11 +67,15 @@ export function createServices(platform: Platform, events: Events) {
   const transferReviews = new TransferReviews(shared)
   const sendReviews = new SendReviews(shared)
   const watcher = new Watcher(shared)
-  const requester = new Requester(shared, watcher)
+  const requesters = {
+    once: new OnceRequester({ ...shared, watcher }),
+    keyed: new KeyedRequester({ ...shared, watcher }),
+  }
   return {
     ...shared,
     keyHolder,
     vault,
+    directory,
     signIn,
     transferReviews,
     sendReviews,
@@ -76,7 +85,7 @@ export function createServices(platform: Platform, events: Events) {
     transfers: new Transfers({
       ...shared,
       reviews: transferReviews,
-      requester,
+      requesters,
       watcher,
       moved: events.transferMoved,
     }),

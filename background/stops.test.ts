@@ -3,27 +3,13 @@ import { parseEther } from 'viem'
 import { beforeEach, expect, it, vi } from 'vitest'
 import { challenge } from '../providers/testing/minimal-provider.ts'
 import { ETH, newAccount } from './chains/evm/testing/chain.ts'
+import { atEveryEffect } from './testing/stops.ts'
 import { chainForSuite, customerOn, walletOn } from './testing/test-world.ts'
 
 const chain = chainForSuite()
 
 // What a stopped worker had begun fails on its closed database, and says so.
 beforeEach(() => void vi.spyOn(console, 'error').mockImplementation(() => undefined))
-
-/** Runs `attempt` with the worker stopped at its first effect, then at its second, until it gets through whole. */
-async function atEveryEffect(wallet, attempt) {
-  let count = 0
-  for (let wasWhole = false; !wasWhole; count += 1) {
-    await attempt(
-      () => wallet.stopAtEffect(count),
-      () => {
-        wasWhole = wallet.isStopPlanned()
-        wallet.stopWorker()
-      },
-    )
-  }
-  return count
-}
 
 async function payingCustomer() {
   const customer = await customerOn(chain)
@@ -61,15 +47,18 @@ const standing = async ({ provider, address }) => ({ cad: provider.cad, wei: awa
 it('a transfer survives a stop before and after every request and write', async () => {
   const customer = await payingCustomer()
   const outcomes = new Set()
-  const stops = await atEveryEffect(customer.wallet, async (planStop, restart) => {
-    const [id, before] = [crypto.randomUUID(), await standing(customer)]
-    await customer.review()
-    planStop()
-    await carryOn(customer, id)
-    restart()
-    await carryOn(customer, id)
-    outcomes.add(await checkTransfer(customer, id, before))
-  })
+  const stops = await atEveryEffect(
+    () => customer.wallet,
+    async (planStop, restart) => {
+      const [id, before] = [crypto.randomUUID(), await standing(customer)]
+      await customer.review()
+      planStop()
+      await carryOn(customer, id)
+      restart()
+      await carryOn(customer, id)
+      outcomes.add(await checkTransfer(customer, id, before))
+    },
+  )
   expect(stops).toBeGreaterThan(30)
   expect(outcomes).toEqual(new Set(['arrived', 'unknown']))
 }, 300_000)
@@ -98,21 +87,24 @@ it('a transfer survives several stops, locks and browser restarts', async () => 
 it('a send is paid exactly once after a stop before and after every request and write', async () => {
   const { wallet, address } = await walletOn(chain)
   await chain.pay(address, parseEther('10'))
-  const stops = await atEveryEffect(wallet, async (planStop, restart) => {
-    const [id, recipient] = [crypto.randomUUID(), newAccount().address]
-    const review = () =>
-      wallet.ask('reviewSend', { assetId: ETH, recipient, amount: '0.01', max: false, decimalComma: false })
-    const { id: reviewId } = await review()
-    planStop()
-    await wallet.ask('confirmSend', { id, reviewId })
-    restart()
-    await wallet.wake()
-    await wallet.ask('confirmSend', { id, reviewId: (await review()).id })
-    await chain.mine()
-    await wallet.wake()
-    expect(wallet.item(id).status).toBe('succeeded')
-    expect(await chain.balance(recipient)).toBe(parseEther('0.01'))
-  })
+  const stops = await atEveryEffect(
+    () => wallet,
+    async (planStop, restart) => {
+      const [id, recipient] = [crypto.randomUUID(), newAccount().address]
+      const review = () =>
+        wallet.ask('reviewSend', { assetId: ETH, recipient, amount: '0.01', max: false, decimalComma: false })
+      const { id: reviewId } = await review()
+      planStop()
+      await wallet.ask('confirmSend', { id, reviewId })
+      restart()
+      await wallet.wake()
+      await wallet.ask('confirmSend', { id, reviewId: (await review()).id })
+      await chain.mine()
+      await wallet.wake()
+      expect(wallet.item(id).status).toBe('succeeded')
+      expect(await chain.balance(recipient)).toBe(parseEther('0.01'))
+    },
+  )
   expect(stops).toBeGreaterThan(15)
   expect(Number(await chain.rpc('eth_getTransactionCount', address, 'pending'))).toBe(stops)
 }, 300_000)

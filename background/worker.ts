@@ -29,7 +29,7 @@ export function createWorker(platform: Platform): Worker {
   })
   const publisher: Publisher = new Publisher(services)
   const chores: Chores = new Chores(services)
-  const handlers = createHandlers(services, chores)
+  const handlers = createHandlers(services, chores, changed)
 
   async function dispatch<M extends Method>(method: M, params: unknown): Promise<Result<M>> {
     const parsed = REQUESTS[method].safeParse(params)

@@ -1,8 +1,6 @@
 import { parseEther } from 'viem'
-import { HANG_UP } from '../providers/testing/minimal-provider.ts'
 import { expect, test } from './support/fixtures.ts'
 import {
-  connectMinimal,
   connectSandbox,
   enterCode,
   move100,
@@ -11,16 +9,11 @@ import {
   sees,
   setUpWallet,
   submitLogin,
+  typeCode,
+  walletWithMinimal,
 } from './support/steps.ts'
 
 const TRANSFER = 'POST /api/v1/transfer'
-
-async function connected(extension, sandbox, minimal) {
-  const { address } = await setUpWallet(extension, sandbox)
-  const page = await extension.popup()
-  await connectMinimal(page, minimal)
-  return { page, address }
-}
 
 test('a provider with only the proposal’s three endpoints works beside another', async ({
   extension,
@@ -30,7 +23,7 @@ test('a provider with only the proposal’s three endpoints works beside another
   customer,
 }) => {
   minimal.scheme = 'JWT'
-  const { page, address } = await connected(extension, sandbox, minimal)
+  const { page, address } = await walletWithMinimal(extension, sandbox, minimal)
   await connectSandbox(page, customer)
   await expect(page.locator('.total-figure')).toHaveText('$3,375.00')
   await move100(page, 'Minimal Bank')
@@ -57,27 +50,13 @@ test('a provider with only the proposal’s three endpoints works beside another
   await expect(section(page, 'Minimal Bank')).toHaveCount(0)
 })
 
-test('a connection that drops after the payment does not make the browser pay again', async ({
-  extension,
-  sandbox,
-  minimal,
-  chain,
-}) => {
-  const { page, address } = await connected(extension, sandbox, minimal)
-  minimal.routes[TRANSFER] = ({ body }) => minimal.payOut(body).then(() => HANG_UP)
-  await move100(page, 'Minimal Bank')
-  await sees(page, /^0.025 ETH arrived$/)
-  expect(minimal.calls('transfer')).toHaveLength(1)
-  expect(await chain.getBalance({ address })).toBe(parseEther('0.025'))
-})
-
 test('a worker stopped while the provider is slow says unknown, and then finds the payment', async ({
   extension,
   sandbox,
   minimal,
   chain,
 }) => {
-  let { page, address } = await connected(extension, sandbox, minimal)
+  let { page, address } = await walletWithMinimal(extension, sandbox, minimal)
   minimal.routes[TRANSFER] = () => new Promise(() => undefined)
   await move100(page, 'Minimal Bank')
   await expect.poll(() => minimal.calls('transfer')).toHaveLength(1)
@@ -96,7 +75,7 @@ test('with every window closed, an alarm wakes the worker to check the arrival',
   sandbox,
   minimal,
 }) => {
-  const { page } = await connected(extension, sandbox, minimal)
+  const { page } = await walletWithMinimal(extension, sandbox, minimal)
   minimal.routes[TRANSFER] = () => ({ transactionHash: '', chainId: '', requestId: '' })
   await move100(page, 'Minimal Bank')
   await sees(page, 'Watching your address')
@@ -124,12 +103,13 @@ test('an expired token asks for sign-in, and the transfer carries on', async ({
   await move100(page, 'Sandbox Exchange')
   await expect(page.getByLabel('6-digit code')).toBeAttached()
   await sandbox.exchange.revokeTokens(customer.username)
-  await enterCode(page, customer)
+  const code = await customer.code()
+  await typeCode(page, code)
   await press(page, 'Sign in')
   await submitLogin(page, customer)
   await enterCode(page, customer)
   await sees(page, 'Requested')
-  await enterCode(page, customer)
+  await typeCode(page, code)
   await sees(page, 'ETH arrived')
   expect((await customer.balances()).CAD).toBe('1950')
   expect(await chain.getBalance({ address })).toBe(parseEther('0.02866012'))

@@ -166,7 +166,7 @@ test('the screens of a wallet that is offline', async ({ extension }) => {
   await look(page, 'home-offline')
   await press(page, 'Connect a provider')
   await fill(page, 'Provider’s address', 'http://exchange.example')
-  await submitLogin(page, { username: 'customer', password: 'secret' })
+  await press(page, 'Continue')
   await sees(page, 'must start with https://')
   await look(page, 'connect')
   await press(page, 'Back')

@@ -2,10 +2,19 @@ import type { AssetId, NetworkId } from '../src/core/caip.ts'
 import type { Decimal } from '../src/core/decimal.ts'
 import type { JsonObject } from '../src/core/json.ts'
 import type { Prompt } from '../src/core/prompt.ts'
+import type { SignInOption } from '../src/core/sign-in-option.ts'
+import type { Http } from '../src/net/http.ts'
+
+export interface Environment {
+  readonly http: Http
+  now(): number
+  /** Where the browser's sign-in window ends. */
+  readonly redirectUri: string
+}
 
 export interface Challenge {
   readonly prompt: Prompt
-  /** What the connector needs to go on. It is stored between the question and the answer: never a secret. */
+  /** What the connector needs to go on. A sign-in's stays in memory; any other may be stored, so holds no secret. */
   readonly resume: JsonObject
 }
 
@@ -32,10 +41,20 @@ export interface Session {
   renew(renew: (latest: Credentials) => Promise<Credentials>): Promise<Credentials>
 }
 
+export interface SignInRequest {
+  /** The place of the chosen one among `signInOptions`. */
+  readonly option: number
+  readonly fields: Readonly<Record<string, string>>
+  /** Heeded where the option can sign in for reading only. */
+  readonly canWithdraw: boolean
+}
+
 export interface SignedIn {
   readonly credentials: Credentials
   /** Who signed in, so that the wallet can tell when it is someone else. */
   readonly userId: string
+  readonly username: string
+  readonly canWithdraw: boolean
 }
 
 export interface Holding {
@@ -53,6 +72,11 @@ export interface Route {
   readonly asset: AssetId
   readonly minimum?: Decimal
   readonly maximum?: Decimal
+  /** The decimal places that a source amount may have. */
+  readonly precision?: number
+  readonly needsTag: boolean
+  /** Where the provider keeps an allow-list. */
+  readonly allowedAddresses?: readonly string[]
 }
 
 export interface TransferRequest {
@@ -63,6 +87,14 @@ export interface TransferRequest {
   readonly destinationAddress: string
   /** Set only for a connector that names networks. */
   readonly asset?: AssetId
+  /** The firm quote that it takes up. */
+  readonly quoteId?: string
+}
+
+/** By what is paid or, where quotes are firm, by what is to arrive. */
+export type QuoteRequest = Omit<TransferRequest, 'sourceAmount' | 'quoteId'> & {
+  readonly side: 'source' | 'destination'
+  readonly amount: Decimal
 }
 
 export interface QuotedFee {
@@ -78,6 +110,8 @@ export interface Quote {
   /** Source units for one destination unit. */
   readonly rate?: Decimal
   readonly fees: readonly QuotedFee[]
+  /** Missing from a mere estimate. */
+  readonly firm?: { readonly id: string; readonly goodForMs: number }
 }
 
 /** The provider's word that it took the transfer. It proves nothing: the wallet checks the chain. */
@@ -85,16 +119,16 @@ export interface Receipt {
   readonly hash?: string
   readonly network?: NetworkId
   readonly reference?: string
+  /** From a provider that reports status. After the last three, the money is with the provider. */
+  readonly progress?: 'processing' | 'held' | 'sent' | 'failed' | 'refunded' | 'cancelled'
+  readonly reason?: string
+  readonly cancellable?: boolean
 }
 
-export type ProviderStatus =
-  | { readonly state: 'processing' | 'sent'; readonly receipt: Receipt }
-  | { readonly state: 'failed' | 'unheard_of'; readonly reason: string }
-
 export interface Capabilities {
-  /** Whether the server carries out a transfer once however often its key is sent. If not, never resend. */
-  readonly deduplicates: boolean
-  /** Whether a transfer says which network to pay on. If not, the provider picks. */
+  /** For how long the server carries out a transfer once, however often its key is sent. Without it, never resend. */
+  readonly deduplicatesForMs?: number
+  /** Whether a transfer says which network to pay on, at a firm quote. If not, the provider picks. */
   readonly namesNetwork: boolean
 }
 
@@ -106,15 +140,21 @@ export interface Capabilities {
  */
 export interface Connector {
   readonly capabilities: Capabilities
-  signIn(fields: Readonly<Record<string, string>>, answer?: Answer): Promise<Step<SignedIn>>
+  readonly signInOptions: readonly SignInOption[]
+  signIn(request: SignInRequest, answer?: Answer): Promise<Step<SignedIn>>
   holdings(session: Session, answer?: Answer): Promise<Step<readonly Holding[]>>
   /** Undefined when the provider gives no estimates. */
-  quote(session: Session, request: TransferRequest, answer?: Answer): Promise<Step<Quote | undefined>>
+  quote(session: Session, request: QuoteRequest, answer?: Answer): Promise<Step<Quote | undefined>>
   /** `key` is the same for every call about one transfer. */
   transfer(session: Session, request: TransferRequest, key: string, answer?: Answer): Promise<Step<Receipt>>
   /** The calls below are absent where the provider has nothing like them. */
   routes?(session: Session, answer?: Answer): Promise<Step<readonly Route[]>>
-  status?(session: Session, key: string, answer?: Answer): Promise<Step<ProviderStatus>>
+  /** The transfer with this key, or its waiting challenge. Undefined if the provider has no such transfer. */
+  status?(session: Session, key: string): Promise<Step<Receipt> | undefined>
+  /** Gives the transfer as it then stands, which is not cancelled if it was too late. */
+  cancel?(session: Session, key: string): Promise<Step<Receipt> | undefined>
+  /** Has the provider forget the sign-in. */
+  signOut?(session: Session): Promise<void>
   depositAddress?(
     session: Session,
     asset: AssetId,

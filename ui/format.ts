@@ -1,5 +1,7 @@
 import type { Money } from '../src/api/activity.ts'
 import { fiatDecimals } from '../src/core/currency.ts'
+import { decimal } from '../src/core/decimal.ts'
+import { amountForField } from '../src/core/typed-amount.ts'
 
 /** Intl reads decimal text exactly, so no figure passes through a float. */
 const format = (text: string, options: Intl.NumberFormatOptions): string =>
@@ -69,3 +71,19 @@ export const formatList = (names: readonly string[], type: Intl.ListFormatType =
 /** At most three names, so that a long list does not push the figures off the screen. */
 export const formatFew = (names: readonly string[]): string =>
   formatList(names.length > 3 ? [...names.slice(0, 2), `${names.length - 2} more`] : names)
+
+/** For a field that the user may go on to edit: no grouping, and never a form with two readings. */
+export function fieldNumber(money: Money | undefined): string {
+  if (!money) return ''
+  const text = amountForField(decimal(money.amount))
+  return decimalComma ? text.replace('.', ',') : text
+}
+
+export function formatCountdown(ms: number): string {
+  const seconds = Math.floor(ms / 1000)
+  return `${Math.floor(seconds / 60)}:${`${seconds % 60}`.padStart(2, '0')}`
+}
+
+/** A provider chooses its own name, so its host always stands beside it. */
+export const providerLabel = ({ name, host }: { name: string; host: string }): string =>
+  name === host ? host : `${name} (${host})`

@@ -1,6 +1,6 @@
 import { GangwayError } from '../../src/core/errors.ts'
 import type { Chains } from '../chains/chains.ts'
-import type { Bytes, Identity } from '../chains/family.ts'
+import type { AddressClaim, AddressProof, Bytes, ChainFamily, Identity } from '../chains/family.ts'
 import type { Network } from '../chains/network.ts'
 import { HOME_NETWORK } from '../chains/registry.ts'
 import type { LoadScript } from '../scripts.ts'
@@ -83,13 +83,19 @@ export class Accounts {
   }
 
   async sign(account: Account, network: Network, unsigned: Bytes): Promise<Bytes> {
-    const family = await this.chains.family(network)
-    const key = family.deriveKey(await this.phraseOf(account), account.index, network)
-    try {
-      return family.sign(unsigned, key, network)
-    } finally {
-      key.fill(0)
-    }
+    return this.withKey(await this.phraseOf(account), account.index, network, (family, key) =>
+      family.sign(unsigned, key, network),
+    )
+  }
+
+  async proveAddress(account: Account, network: Network, claim: AddressClaim): Promise<AddressProof> {
+    return this.withKey(await this.phraseOf(account), account.index, network, (family, key) => {
+      if (family.proveAddress) return family.proveAddress(claim, key, network)
+      throw new GangwayError(
+        'invalid_input',
+        `An address on ${network.name} cannot be proved by a signature.`,
+      )
+    })
   }
 
   private async fromPhrase(typed: string): Promise<{ account: Omit<Account, 'name'>; phrase: string }> {
@@ -100,11 +106,20 @@ export class Accounts {
     return { phrase, account: { id, secret: `phrase:${id}`, index: 0, identities } }
   }
 
-  private async identify(phrase: string, index: number, network: Network): Promise<Identity> {
+  private identify(phrase: string, index: number, network: Network): Promise<Identity> {
+    return this.withKey(phrase, index, network, (family, key) => family.identify(key, network))
+  }
+
+  private async withKey<Value>(
+    phrase: string,
+    index: number,
+    network: Network,
+    use: (family: ChainFamily, key: Uint8Array) => Value,
+  ): Promise<Value> {
     const family = await this.chains.family(network)
     const key = family.deriveKey(phrase, index, network)
     try {
-      return family.identify(key, network)
+      return use(family, key)
     } finally {
       key.fill(0)
     }

@@ -47,6 +47,19 @@ export interface ParsedTransaction {
   readonly tag?: string
 }
 
+/** What an address's owner states to the site at `url`. Times are in milliseconds. */
+export interface AddressClaim {
+  readonly url: string
+  readonly nonce: string
+  readonly issuedAt: number
+  readonly expiresAt: number
+}
+
+export interface AddressProof {
+  readonly message: string
+  readonly signature: string
+}
+
 /** The offline half is pure: no network, clock or storage. Failures are `GangwayError`s. */
 export interface ChainFamily {
   /** From a BIP-39 phrase, by the path that the chain's own wallets use. */
@@ -61,6 +74,8 @@ export interface ChainFamily {
   parse(unsigned: Bytes, sender: Identity, network: Network): ParsedTransaction
   sign(unsigned: Bytes, key: Uint8Array, network: Network): Bytes
   hash(signed: Bytes, network: Network): string
+  /** Composes and signs the chain's sign-in message. Absent where it has none. */
+  proveAddress?(claim: AddressClaim, key: Uint8Array, network: Network): AddressProof
   connect(network: Network, http: Http): ChainNode
 }
 

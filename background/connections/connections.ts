@@ -1,5 +1,8 @@
+import type { Profile } from '../../providers/client/discovery.ts'
 import type { Connector, Credentials, Session, SignedIn } from '../../providers/connector.ts'
 import { GangwayError, hasCode } from '../../src/core/errors.ts'
+import { displayText } from '../../src/core/text.ts'
+import { Locks } from '../locks.ts'
 import type { Platform } from '../platform.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import type { Vault } from '../vault/vault.ts'
@@ -12,26 +15,32 @@ export interface Connection {
   readonly isTest: boolean
   readonly url: string
   readonly name: string
+  /** This and the fields below are missing until the first sign-in. */
+  readonly profile?: Profile
+  /** Whether transfers name their network, at a firm quote. Kept here, so that showing it loads no script. */
+  readonly namesNetwork?: boolean
+  readonly canWithdraw?: boolean
   readonly username?: string
   readonly userId?: string
   /** Missing while signed out. Its id tells one sign-in from the next. */
   readonly signIn?: { readonly id: string; readonly credentials: Credentials }
 }
 
-export type Provider = Pick<Connection, 'kind' | 'isTest' | 'url' | 'name'>
+export type Provider = Pick<Connection, 'kind' | 'isTest' | 'url' | 'name' | 'profile'>
 
 export interface SignInAttempt {
   readonly attemptId: string
   readonly provider: Provider
   /** The listed connection that the user is signing in to again. */
   readonly connectionId?: string
-  readonly username: string
 }
 
 const ENTRY = 'connections'
 const MAX_CONNECTIONS = 50
 
 export class Connections {
+  private readonly renewals = new Locks()
+
   constructor(
     private readonly platform: Platform,
     private readonly vault: Vault,
@@ -57,8 +66,10 @@ export class Connections {
     return connection
   }
 
-  async connector({ kind, url }: Provider): Promise<Connector> {
-    return (await this.platform.loadScript(kind)).createConnector(url, this.platform.http)
+  async connector({ kind, url, profile }: Provider): Promise<Connector> {
+    const { createConnector, basicProfile } = await this.platform.loadScript(kind)
+    const { http, now, redirectUriFor } = this.platform
+    return createConnector(profile ?? basicProfile(url), { http, now, redirectUri: redirectUriFor(url) })
   }
 
   /** Makes a call as the signed-in user. When the provider says that the sign-in is over, it is forgotten. */
@@ -76,6 +87,14 @@ export class Connections {
     const session: Session = {
       credentials: signIn.credentials,
       save: async (credentials) => void (await replace({ ...signIn, credentials })),
+      renew: (renew) =>
+        this.renewals.run(signIn.id, async () => {
+          const latest = (await this.find(connection.id))?.signIn
+          if (latest?.id !== signIn.id) throw new GangwayError('signed_out', `Sign in to ${name} again.`)
+          const credentials = await renew(latest.credentials)
+          if (credentials !== latest.credentials) await session.save(credentials)
+          return credentials
+        }),
     }
     try {
       return await call(await this.connector(connection), session)
@@ -95,8 +114,11 @@ export class Connections {
   }
 
   /** The same user at the same provider stays one connection, or their money would be counted twice. */
-  async saveSignIn(attempt: SignInAttempt, { userId, credentials }: SignedIn): Promise<string> {
-    const { attemptId, provider, connectionId, username } = attempt
+  async saveSignIn(attempt: SignInAttempt, signedIn: SignedIn): Promise<string> {
+    const { attemptId, provider, connectionId } = attempt
+    const { userId, credentials, canWithdraw } = signedIn
+    const { namesNetwork } = (await this.connector(provider)).capabilities
+    const user = { userId, username: displayText(signedIn.username, 256), canWithdraw, namesNetwork }
     const signIn = { id: attemptId, credentials }
     let id: string = crypto.randomUUID()
     await this.change((all) => {
@@ -106,7 +128,7 @@ export class Connections {
         here.find((other) => other.id === connectionId) ??
         here.find((other) => other.userId === undefined)
       id = old?.id ?? id
-      const next = { ...provider, id, name: old?.name ?? provider.name, username, userId, signIn }
+      const next = { ...provider, id, name: old?.name ?? provider.name, ...user, signIn }
       if (old) return all.map((other) => (other === old ? next : other))
       if (all.length < MAX_CONNECTIONS) return [...all, next]
       throw new GangwayError(
@@ -115,6 +137,11 @@ export class Connections {
       )
     })
     return id
+  }
+
+  /** Has the provider revoke the tokens of a connection that is already removed. */
+  async signOut(removed: Connection): Promise<void> {
+    if (removed.signIn) await this.call(removed, async (connector, session) => connector.signOut?.(session))
   }
 
   async remove(id: string): Promise<void> {

@@ -55,7 +55,8 @@ export class Readings {
   private isDue({ triedAt, problem, failures = 0 }: Reading<unknown>, everyMs: number): boolean {
     if (triedAt === undefined) return true
     const firstRetry = problem?.code === 'rate_limited' ? RATE_LIMITED_RETRY_MS : FIRST_RETRY_MS
-    const wait = problem ? Math.min(firstRetry * 2 ** (failures - 1), LONGEST_RETRY_MS) : everyMs
+    const backOff = Math.min(firstRetry * 2 ** (failures - 1), LONGEST_RETRY_MS)
+    const wait = problem ? Math.max(problem.retryAfterMs ?? backOff, FIRST_RETRY_MS) : everyMs
     return Math.abs(this.now() - triedAt) >= wait
   }
 

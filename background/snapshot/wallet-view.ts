@@ -35,12 +35,16 @@ export async function walletView(services: Services): Promise<WalletView> {
     }),
   )
   const held = new Map(
-    await Promise.all(connections.map(async (one) => [one.id, await holdings.get(one)] as const)),
+    await Promise.all(
+      connections.map(
+        async (one) => [one.id, { connection: one, holdings: await holdings.get(one) }] as const,
+      ),
+    ),
   )
   const connectionViews = await Promise.all(
     connections.map(async (connection): Promise<ConnectionView> => {
       const { id, name, url, username } = connection
-      const reading = held.get(id) ?? {}
+      const reading = held.get(id)?.holdings ?? {}
       return {
         ...freshnessOf(reading),
         id,
@@ -50,6 +54,13 @@ export async function walletView(services: Services): Promise<WalletView> {
         host: hostOf(url),
         signedIn: connection.signIn !== undefined,
         signInId: connection.signIn?.id,
+        canWithdraw: connection.canWithdraw !== false,
+        hosts: [...new Set([url, connection.profile?.apiUrl ?? url].map(hostOf))],
+        namesNetwork: connection.namesNetwork === true,
+        routes: (await services.routes.usable(connection, world))?.map(({ sourceSymbol, asset }) => ({
+          sourceSymbol,
+          assetId: asset,
+        })),
         prompt: await holdings.prompt(connection),
         holdings: holdingViews(reading.value ?? [], market),
       }
@@ -95,9 +106,11 @@ export async function walletView(services: Services): Promise<WalletView> {
     })),
     connections: connectionViews,
     signIn,
-    destinations: [
-      ...new Set(world.valuedNetworks.flatMap(assetsOf).flatMap(({ coin, symbol }) => (coin ? symbol : []))),
-    ],
+    destinations: world.valuedNetworks.flatMap((network) =>
+      assetsOf(network).flatMap(({ id, coin, symbol }) =>
+        coin ? { assetId: id, symbol, networkName: network.name } : [],
+      ),
+    ),
     activity: [
       ...transfers.map((transfer) => transferView(transfer, world, held.get(transfer.connectionId), now)),
       ...sends.map((send) => sendView(send, world)),

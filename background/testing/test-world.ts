@@ -46,9 +46,13 @@ export async function providerOn(chain) {
 export const connectionTo = (wallet, provider) =>
   wallet.view().connections.find(({ url }) => url === provider.url)
 
-export function signIn(wallet, provider, changes = {}) {
-  const login = { name: 'Bank', username: 'customer', password: 'correct horse' }
-  return wallet.ask('signIn', { attemptId: crypto.randomUUID(), url: provider.url, ...login, ...changes })
+export function signIn(
+  wallet,
+  provider,
+  { username = 'customer', password = 'correct horse', ...changes } = {},
+) {
+  const choices = { name: 'Bank', option: 0, canWithdraw: true, fields: { username, password } }
+  return wallet.ask('signIn', { attemptId: crypto.randomUUID(), url: provider.url, ...choices, ...changes })
 }
 
 /** A wallet that is signed in to a minimal provider, with the steps of a transfer of 100 CAD to ether. */

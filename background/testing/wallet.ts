@@ -11,6 +11,8 @@ import { createWorker } from '../worker.ts'
 
 export const PASSWORD = 'plank over harbour water'
 
+export const REDIRECT_URI = 'https://extension.chromiumapp.org/'
+
 export const newPhrase = () => generateMnemonic(english)
 
 export const json = (body, status = 200) => ({ status, headers: new Headers(), text: JSON.stringify(body) })
@@ -66,6 +68,8 @@ export function startWallet() {
       now: wallet.now,
       session: area(wallet.session),
       local: area(wallet.local),
+      redirectUriFor: () => REDIRECT_URI,
+      openSignInWindow: (url, capture) => wallet.signInWindow(url, capture),
       kdfCost: { memoryKiB: 64, passes: 1, lanes: 1 },
       loadScript: (name) => import(/* @vite-ignore */ `../../${SCRIPT_SOURCES[name]}`),
       setAlarm: effect(
@@ -96,6 +100,8 @@ export function startWallet() {
     alarms: new Map(),
     requests: [],
     intercept: (_request, _forward) => undefined,
+    signInWindow: (_url, _capture) =>
+      Promise.reject(new GangwayError('refused', 'The sign-in window was closed.')),
     now: () => Date.now() + clockAhead,
     passMinutes(minutes) {
       clockAhead += minutes * 60_000

@@ -2,11 +2,12 @@ import type { Holding, TransferRequest } from '../../providers/connector.ts'
 import { compare, type Decimal, decimal, fromUnits, multiply, sum, truncate } from '../../src/core/decimal.ts'
 import type { Arrival, Terms } from './transfer.ts'
 
-type Yardsticks = Pick<Terms, 'estimate' | 'atMarket'>
+type Yardsticks = Pick<Terms, 'estimate' | 'atMarket' | 'keyed'>
 type Amount = Pick<Arrival, 'amount' | 'asset'>
 
-/** Shares of the estimate, or failing that of the market amount, which knows nothing of fees. */
+/** Shares of the quote or the estimate, or failing that of the market amount, which knows nothing of fees. */
 const BANDS = {
+  firm: { shortBelow: '1', matchFrom: '1', matchTo: '1' },
   estimate: { shortBelow: '0.999', matchFrom: '0.9', matchTo: '1.1' },
   atMarket: { shortBelow: '0.5', matchFrom: '0.5', matchTo: '2' },
 }
@@ -18,7 +19,7 @@ function against(
 ): number | undefined {
   const yardstick = terms.estimate ?? terms.atMarket
   if (!yardstick) return undefined
-  const share = decimal(BANDS[terms.estimate ? 'estimate' : 'atMarket'][bound])
+  const share = decimal(BANDS[terms.keyed ? 'firm' : terms.estimate ? 'estimate' : 'atMarket'][bound])
   return compare(fromUnits(amount, asset.decimals), truncate(multiply(yardstick, share), asset.decimals))
 }
 

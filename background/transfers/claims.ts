@@ -23,7 +23,9 @@ export class Claims {
   /** The first payment that is like this transfer, and that no other transfer has a better right to. */
   async firstMatch(transfer: Transfer, arrivals: readonly Arrival[]): Promise<Arrival | undefined> {
     const alike = arrivals.filter((arrival) => looksLike(transfer, arrival))
-    if (alike.length === 0) return undefined
+    const { progress = 'sent' } = transfer.receipt ?? {}
+    // What the provider says it has not sent yet, nothing on the chain can be.
+    if (alike.length === 0 || progress !== 'sent') return undefined
     const others = (await this.transferJournal.recent(transfer.world, RIVALS_CONSIDERED)).filter((other) =>
       isRival(transfer, other),
     )

@@ -1,173 +1,47 @@
-import type { Answer, Holding } from '../../providers/connector.ts'
-import { compare, decimalText } from '../../src/core/decimal.ts'
-import { GangwayError, hasCode, toProblem } from '../../src/core/errors.ts'
+import type { Answer } from '../../providers/connector.ts'
+import { GangwayError } from '../../src/core/errors.ts'
 import type { Connection, Connections } from '../connections/connections.ts'
-import type { Holdings } from '../connections/holdings.ts'
 import type { Platform } from '../platform.ts'
 import type { Journal } from '../storage/journal.ts'
-import { hasDropped, sourceBalance } from './amounts.ts'
-import { enter, isPriceOld, type Transfer, type TransferState } from './transfer.ts'
+import { enter, type Transfer, type TransferState } from './transfer.ts'
 import type { Watcher } from './watcher.ts'
 
-interface Dependencies {
+export interface RequesterDependencies {
   readonly platform: Platform
   readonly connections: Connections
-  readonly holdings: Holdings
   readonly transferJournal: Journal<Transfer>
+  readonly watcher: Watcher
 }
 
-/**
- * The provider's half of a transfer. A request goes out only from `approved` or with the user's answer, and
- * only after `sending` is on disk. Each method stores the next state and returns it; the caller holds the lock.
- */
-export class Requester {
-  constructor(
-    private readonly deps: Dependencies,
-    private readonly watcher: Watcher,
-  ) {}
+export const LOST_REPLY = 'The browser stopped Gangway while it waited for the provider’s reply.'
 
-  /** From `approved`. */
-  async start(transfer: Transfer): Promise<Transfer> {
-    let ready: Transfer
-    let connection: Connection
-    try {
-      ready = await this.prepare(transfer)
-      // Only now: reading the holdings may have changed the credentials.
-      connection = await this.connectionOf(transfer)
-    } catch (error) {
-      if (hasCode(error, 'locked')) return transfer
-      if (hasCode(error, 'signed_out')) return this.move(transfer, { name: 'sign_in' })
-      return this.move(transfer, ended(transfer, toProblem(error).message))
-    }
-    return ready.state.name === 'approved'
-      ? this.send(ready, connection)
-      : this.deps.transferJournal.save(ready)
-  }
+/**
+ * The provider's half of a transfer. Each method stores the next state and gives it; the caller holds the
+ * transfer's lock. So whoever finds `sending` knows that the worker that stored it is gone.
+ */
+export abstract class Requester<Dependencies extends RequesterDependencies = RequesterDependencies> {
+  constructor(protected readonly deps: Dependencies) {}
+
+  /** Takes the next step that needs no user, if there is one. */
+  abstract proceed(transfer: Transfer): Promise<Transfer>
 
   /** From `challenge`. */
-  async answer(transfer: Transfer, answer: Answer): Promise<Transfer> {
-    const connection = await this.connectionOf(transfer)
-    if (!connection.signIn) return this.resume(transfer)
-    return this.send({ ...transfer, watches: await this.marks(transfer) }, connection, answer)
-  }
+  abstract answer(transfer: Transfer, answer: Answer): Promise<Transfer>
 
-  /**
-   * From `checking`. The browser may repeat a POST by itself and show only the second reply, so "not enough
-   * money" can be the echo of a transfer that went through. Only an unchanged balance rules that out.
-   */
-  async check(
-    transfer: Transfer,
-    { challenge, reason = '' }: TransferState & { name: 'checking' },
-  ): Promise<Transfer> {
-    let holdings: readonly Holding[] | undefined
-    try {
-      holdings = await this.deps.holdings.readNow(await this.connectionOf(transfer))
-    } catch (error) {
-      if (hasCode(error, 'locked')) return transfer
-      if (hasCode(error, 'signed_out')) return this.expire(transfer)
-    }
-    const checked = { ...transfer, doubt: doubtAfter(transfer, holdings) }
-    return this.move(checked, challenge ? { name: 'challenge', challenge } : ended(checked, reason))
-  }
+  /** From any open state. Throws when it is too late. */
+  abstract cancel(transfer: Transfer): Promise<Transfer>
 
-  /** From `challenge` or `sign_in`: follows the sign-in, and ends when the provider is gone. */
-  async resume(transfer: Transfer): Promise<Transfer> {
-    try {
-      const { signIn } = await this.connectionOf(transfer)
-      if (transfer.state.name === 'sign_in')
-        return signIn ? this.move(transfer, { name: 'approved' }) : transfer
-      // The challenge went with the sign-in, so its code is not worth fetching.
-      return signIn ? transfer : this.move(transfer, { name: 'sign_in' })
-    } catch (error) {
-      if (!hasCode(error, 'refused')) throw error
-      return this.move(transfer, ended(transfer, error.message))
-    }
-  }
-
-  /** From `challenge` or `sign_in`. A basic provider has no call for this: the request is left unanswered. */
-  cancel(transfer: Transfer): Promise<Transfer> {
-    return this.move(transfer, transfer.doubt ? ended(transfer, 'You cancelled.') : { name: 'cancelled' })
-  }
-
-  /** Gives the transfer ready to send, or in the state that ends it. */
-  private async prepare(transfer: Transfer): Promise<Transfer> {
-    const { request, providerName } = transfer
-    const [holdings, watches] = await Promise.all([
-      this.connectionOf(transfer).then((connection) => this.deps.holdings.readNow(connection)),
-      this.marks(transfer),
-    ])
-    const now = this.deps.platform.now()
-    const checked = { ...transfer, watches, doubt: transfer.doubt && doubtAfter(transfer, holdings) }
-    const end = (reason: string): Transfer => enter(checked, ended(checked, reason), now)
-    const balance = sourceBalance(holdings, request)
-    if (checked.doubt) return end(`${providerName} asked you to sign in again.`)
-    if (isPriceOld(transfer, now))
-      return end('It waited more than ten minutes, and the price may have changed.')
-    if (balance && compare(balance, request.sourceAmount) < 0) {
-      return end(`You have only ${decimalText(balance)} ${request.sourceSymbol} at ${providerName}.`)
-    }
-    return { ...checked, balanceBefore: balance }
-  }
-
-  /** What came in before this request is not its payment, unless an earlier request may have been carried out. */
-  private async marks(transfer: Transfer): Promise<Transfer['watches']> {
-    return transfer.doubt
-      ? transfer.watches
-      : { ...transfer.watches, ...(await this.watcher.begin(transfer)) }
-  }
-
-  private async send(transfer: Transfer, connection: Connection, answer?: Answer): Promise<Transfer> {
-    const sending = await this.move(transfer, { name: 'sending' })
-    const outcome = await this.deps.connections
-      .call(connection, (connector, session) =>
-        connector.transfer(session, transfer.request, transfer.id, answer),
-      )
-      .catch((error: unknown) => toProblem(error))
-    if ('code' in outcome) {
-      if (outcome.code === 'signed_out') return this.expire(sending)
-      const saidNo = outcome.code === 'refused' || outcome.code === 'rate_limited'
-      return this.move(sending, { name: saidNo ? 'checking' : 'unknown', reason: outcome.message })
-    }
-    if (outcome.done) {
-      return this.move(
-        { ...sending, receipt: outcome.value, acceptedAt: this.deps.platform.now() },
-        { name: 'sent' },
-      )
-    }
-    const { challenge } = outcome
-    return this.move(
-      { ...sending, wasChallenged: true },
-      { name: answer ? 'checking' : 'challenge', challenge },
-    )
-  }
-
-  /** The sign-in ran out during a request. The balance is checked after the next one, before anything is sent. */
-  private expire(transfer: Transfer): Promise<Transfer> {
-    return this.move({ ...transfer, doubt: transfer.doubt ?? 'unchecked' }, { name: 'sign_in' })
-  }
-
-  private async connectionOf({ connectionId, userId, providerName }: Transfer): Promise<Connection> {
+  /** Throws `refused` when the user who approved the transfer is no longer the one connected. */
+  protected async connectionOf({ connectionId, userId, providerName }: Transfer): Promise<Connection> {
     const connection = await this.deps.connections.get(connectionId)
     if (connection.userId === userId) return connection
     throw new GangwayError('refused', `Someone else is now signed in at ${providerName}.`)
   }
 
-  private move(transfer: Transfer, state: TransferState): Promise<Transfer> {
+  protected move(transfer: Transfer, state: TransferState): Promise<Transfer> {
     return this.deps.transferJournal.save(enter(transfer, state, this.deps.platform.now()))
   }
 }
 
-function doubtAfter(transfer: Transfer, holdings: readonly Holding[] | undefined): Transfer['doubt'] {
-  const dropped = hasDropped(transfer.balanceBefore, holdings, transfer.request)
-  if (dropped === undefined) return transfer.doubt ?? 'unchecked'
-  return dropped ? 'dropped' : undefined
-}
-
-/** A refusal promises that nothing moved, so a transfer that is in doubt becomes unknown instead. */
-function ended({ doubt }: Transfer, reason: string): TransferState {
-  if (!doubt) return { name: 'refused', reason }
-  return {
-    name: 'unknown',
-    reason: doubt === 'dropped' ? reason : `${reason} Gangway could not check your balance there.`,
-  }
-}
+export const tooLateToCancel = (): GangwayError =>
+  new GangwayError('invalid_input', 'The provider already has this transfer, so it cannot be cancelled here.')

@@ -98,6 +98,19 @@ describe('asking the provider', () => {
   })
 })
 
+it.each([
+  [1, false],
+  [2, true],
+])(
+  'tells the user whether a request that was carried out %i times charged twice',
+  async (times, isChargedTwice) => {
+    const { wallet, move } = await customerOn(chain)
+    wallet.fault = (request, forward) =>
+      times === 2 && request.url.endsWith('/transfer') ? forward().then(forward) : undefined
+    expect(wallet.item(await move())).toMatchObject({ status: 'arrived', isChargedTwice })
+  },
+)
+
 describe('refused, with nothing moved', () => {
   it.each([
     [reply(400, { error: 'Insufficient funds' }), 'Insufficient funds'],

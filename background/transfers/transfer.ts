@@ -28,11 +28,11 @@ export type TransferState =
   | { readonly name: 'sign_in' }
   /** The provider took it. The wallet looks for it on the chain. */
   | { readonly name: 'sent' }
-  /** It may have been carried out. The wallet looks for it on the chain, and never sends it again. */
-  | { readonly name: 'unknown'; readonly reason: string }
+  /** It may have been carried out. The wallet looks for it on the chain, and repeats it only under its key. */
+  | { readonly name: 'unknown'; readonly reason: string; readonly wasRefused?: boolean }
   | { readonly name: 'arrived' | 'short'; readonly arrival: Arrival }
   | { readonly name: 'misdirected' | 'reverted'; readonly network: NetworkId; readonly networkName: string }
-  | { readonly name: 'refused'; readonly reason: string }
+  | { readonly name: 'refused' | 'refunded'; readonly reason: string }
   | { readonly name: 'cancelled' | 'unwatched' }
 
 /** What the user saw and approved. */
@@ -48,6 +48,8 @@ export interface Terms {
   readonly estimate?: Decimal
   /** What the amount would buy at market prices: the yardstick when there is no estimate. */
   readonly atMarket?: Decimal
+  /** Present when the quote is firm and the provider deduplicates: until when each of the two holds. */
+  readonly keyed?: { readonly quoteEndsAt: number; readonly keyEndsAt: number }
 }
 
 export interface Watch {
@@ -67,25 +69,35 @@ export interface Transfer extends JournalEntry, Terms {
   /** The source's balance before the first request. */
   readonly balanceBefore?: Decimal
   readonly wasChallenged: boolean
-  /** A request was turned away, but the balance has gone down since or could not be read. */
+  /** An earlier request may have been carried out. `dropped`: the source's balance has gone down since. */
   readonly doubt?: 'dropped' | 'unchecked'
   readonly receipt?: Receipt
   readonly watches: Readonly<Record<NetworkId, Watch>>
   readonly candidates: readonly Arrival[]
   /** What holds up the search on the chain. */
   readonly obstacle?: string
+  /** The source went down by twice the amount: the request may have reached the provider twice. */
+  readonly isChargedTwice?: boolean
+  /** For a keyed transfer: when to ask the provider next, how often that has failed in a row, and why. */
+  readonly pause?: { readonly until: number; readonly ms: number }
+  readonly failures?: number
+  readonly silence?: string
 }
 
 const PRICE_LASTS_MS = 10 * 60_000
 
 /** Whether the price that the user saw is too old to act on without them. */
-export const isPriceOld = ({ createdAt }: Transfer, now: number): boolean =>
-  Math.abs(now - createdAt) > PRICE_LASTS_MS
+export const isPriceOld = ({ createdAt, keyed }: Transfer, now: number): boolean =>
+  !keyed && Math.abs(now - createdAt) > PRICE_LASTS_MS
 
 export const isWatched = ({ state }: Transfer): boolean => state.name === 'sent' || state.name === 'unknown'
 
 export const waitsForUser = ({ state }: Transfer): boolean =>
   state.name === 'challenge' || state.name === 'sign_in'
+
+/** The user approves elsewhere, and the wallet has to ask whether they have. */
+export const isPolled = ({ state }: Transfer): boolean =>
+  state.name === 'challenge' && state.challenge.prompt.type === 'approval'
 
 export const isOpen = (transfer: Transfer): boolean =>
   isWatched(transfer) ||

@@ -1,12 +1,15 @@
 import { GangwayError, hasCode } from '../../src/core/errors.ts'
 import { parseAnswer } from '../../src/core/prompt.ts'
+import type { Accounts } from '../accounts/accounts.ts'
+import type { Connections } from '../connections/connections.ts'
 import { Locks } from '../locks.ts'
 import type { Platform } from '../platform.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import type { Journal } from '../storage/journal.ts'
+import { proveAddress } from './address-proof.ts'
 import type { Requester } from './requester.ts'
 import type { TransferReviews } from './reviews.ts'
-import { enter, isOpen, isWatched, type Transfer, waitsForUser } from './transfer.ts'
+import { enter, isOpen, isWatched, type Transfer } from './transfer.ts'
 import type { Watcher } from './watcher.ts'
 
 interface Dependencies {
@@ -14,14 +17,15 @@ interface Dependencies {
   readonly settings: SettingsStore
   readonly transferJournal: Journal<Transfer>
   readonly reviews: TransferReviews
-  readonly requester: Requester
+  readonly connections: Connections
+  readonly accounts: Accounts
+  readonly requesters: { readonly once: Requester; readonly keyed: Requester }
   readonly watcher: Watcher
   /** Called when a transfer may have changed a balance. */
   moved(transfer: Transfer): void
 }
 
 const WATCH_FOR_MS = 14 * 24 * 3600_000
-const LOST_REPLY = 'The browser stopped Gangway while it waited for the provider’s reply.'
 
 /** Runs the transfers: the user's actions, and the steps that need no user. */
 export class Transfers {
@@ -54,25 +58,22 @@ export class Transfers {
 
   async answer(id: string, typed: string): Promise<void> {
     const asked = await this.deps.transferJournal.get(id)
-    await this.act(id, (transfer) => {
+    await this.act(id, async (transfer) => {
       const { state } = transfer
       // An answer that queued behind another was meant for that one's question.
       if (state.name !== 'challenge' || asked?.state.name !== 'challenge' || asked.step !== transfer.step)
         return transfer
       const { prompt, resume } = state.challenge
-      return this.deps.requester.answer(transfer, { resume, response: parseAnswer(prompt, typed) })
+      const response =
+        prompt.type === 'signature' ? await this.prove(transfer, prompt.nonce) : parseAnswer(prompt, typed)
+      return this.requesterOf(transfer).answer(transfer, { resume, response })
     })
   }
 
   cancel(id: string): Promise<void> {
-    return this.act(id, (transfer) => {
-      if (waitsForUser(transfer)) return this.deps.requester.cancel(transfer)
-      if (!isOpen(transfer)) return transfer
-      throw new GangwayError(
-        'invalid_input',
-        'The provider already has this transfer, so it cannot be cancelled here.',
-      )
-    })
+    return this.act(id, (transfer) =>
+      isOpen(transfer) ? this.requesterOf(transfer).cancel(transfer) : transfer,
+    )
   }
 
   acceptCandidate(id: string, claim: string): Promise<void> {
@@ -91,10 +92,7 @@ export class Transfers {
       let transfer = await this.require(id)
       for (;;) {
         const before = transfer
-        transfer = await this.nextStep(before).catch((error: unknown) => {
-          if (hasCode(error, 'locked')) return before
-          throw error
-        })
+        transfer = await this.nextStep(before)
         if (transfer.step === before.step) return
         this.deps.moved(transfer)
       }
@@ -102,19 +100,34 @@ export class Transfers {
   }
 
   private async nextStep(transfer: Transfer): Promise<Transfer> {
-    const { requester, watcher, transferJournal, platform } = this.deps
-    const { state } = transfer
-    if (state.name === 'approved') return requester.start(transfer)
-    if (state.name === 'checking') return requester.check(transfer, state)
-    if (state.name === 'sending') {
-      // Whoever stored this held the lock until the reply was stored too. The lock is free, so they are gone.
-      return transferJournal.save(enter(transfer, { name: 'unknown', reason: LOST_REPLY }, platform.now()))
-    }
-    if (waitsForUser(transfer)) return requester.resume(transfer)
-    if (!isWatched(transfer)) return transfer
-    const looked = await watcher.look(transfer)
-    const isOver = isWatched(looked) && !looked.obstacle && platform.now() - looked.changedAt > WATCH_FOR_MS
+    const { watcher, platform } = this.deps
+    if (!isOpen(transfer)) return transfer
+    // The chain can be watched while the wallet is locked, and the provider cannot be asked.
+    const asked = await this.requesterOf(transfer)
+      .proceed(transfer)
+      .catch((error: unknown) => {
+        if (hasCode(error, 'locked')) return transfer
+        throw error
+      })
+    if (asked.step !== transfer.step || !isWatched(asked)) return asked
+    const looked = await watcher.look(asked)
+    const isWithProvider = looked.receipt?.progress === 'held' || looked.receipt?.progress === 'processing'
+    const isOver =
+      isWatched(looked) &&
+      !looked.obstacle &&
+      !isWithProvider &&
+      platform.now() - looked.changedAt > WATCH_FOR_MS
     return isOver ? this.unwatch(looked) : looked
+  }
+
+  private requesterOf({ keyed }: Transfer): Requester {
+    return this.deps.requesters[keyed ? 'keyed' : 'once']
+  }
+
+  private async prove(transfer: Transfer, nonce: string): Promise<string> {
+    const { connections, settings, accounts, platform } = this.deps
+    const [connection, world] = await Promise.all([connections.get(transfer.connectionId), settings.world()])
+    return proveAddress(transfer, nonce, { connection, world, accounts, now: platform.now() })
   }
 
   private unwatch(transfer: Transfer): Promise<Transfer> {

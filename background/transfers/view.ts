@@ -1,35 +1,50 @@
 import type { Holding } from '../../providers/connector.ts'
 import type { TransferStatus, TransferView } from '../../src/api/activity.ts'
+import { splitAssetId } from '../../src/core/caip.ts'
 import { decimalText, unitsText } from '../../src/core/decimal.ts'
 import { displayText } from '../../src/core/text.ts'
 import { transactionLink } from '../activity/link.ts'
+import type { Connection } from '../connections/connections.ts'
 import type { Reading } from '../portfolio/readings.ts'
 import { findNetwork, type World } from '../settings/world.ts'
 import { hasDropped } from './amounts.ts'
-import { arrivalOf, isOpen, isPriceOld, type Transfer } from './transfer.ts'
+import { arrivalOf, isOpen, isPriceOld, isWatched, type Transfer, waitsForUser } from './transfer.ts'
 
 /** After this long with nothing on the chain, "on its way" is no longer a fair thing to say. */
 const OVERDUE_MS = 60 * 60_000
 
-function statusOf({ state, changedAt }: Transfer, now: number): TransferStatus {
+function statusOf(
+  { state, changedAt, receipt, keyed }: Transfer,
+  canAsk: boolean,
+  now: number,
+): TransferStatus {
   if (state.name === 'approved' || state.name === 'sending' || state.name === 'checking') return 'requesting'
-  return state.name === 'sent' && now - changedAt > OVERDUE_MS ? 'unknown' : state.name
+  if (state.name === 'unknown') return keyed && canAsk && now < keyed.keyEndsAt ? 'finding' : 'unknown'
+  if (state.name !== 'sent') return state.name
+  if (receipt?.progress === 'processing' || receipt?.progress === 'held') return receipt.progress
+  return now - changedAt > OVERDUE_MS ? 'unknown' : 'sent'
 }
 
 export function transferView(
   transfer: Transfer,
   world: World,
-  holdings: Reading<readonly Holding[]> | undefined,
+  provider: { connection: Connection; holdings: Reading<readonly Holding[]> } | undefined,
   now: number,
 ): TransferView {
   const { state, request, receipt } = transfer
-  const status = statusOf(transfer, now)
+  const { connection, holdings } = provider ?? {}
+  const isConnected = connection !== undefined && connection.userId === transfer.userId
+  const status = statusOf(transfer, isConnected, now)
   const arrival = arrivalOf(transfer)
   const place = arrival ?? ('network' in state ? state : undefined)
-  const network = findNetwork(world.knownNetworks, place?.network ?? receipt?.network)
+  const network = findNetwork(
+    world.knownNetworks,
+    place?.network ?? (request.asset ? splitAssetId(request.asset).network : receipt?.network),
+  )
   const hash = arrival ? arrival.hash : receipt?.hash
   const overdue = status === 'unknown' ? 'The provider took the transfer over an hour ago.' : undefined
-  const reason = 'reason' in state ? state.reason : overdue
+  const reason =
+    'reason' in state ? state.reason : (overdue ?? (status === 'held' ? receipt?.reason : undefined))
   const isReadSince = status === 'unknown' && (holdings?.updatedAt ?? 0) >= transfer.changedAt
   const dropped = isReadSince ? hasDropped(transfer.balanceBefore, holdings?.value, request) : undefined
   return {
@@ -51,8 +66,22 @@ export function transferView(
     received: arrival && unitsText(arrival.amount, arrival.asset.decimals),
     wasChallenged: transfer.wasChallenged,
     prompt: state.name === 'challenge' ? state.challenge.prompt : undefined,
-    detail: [reason, transfer.obstacle].filter(Boolean).join(' ') || undefined,
-    sourceBalance: dropped === undefined ? transfer.doubt : dropped ? 'dropped' : 'unchanged',
+    isFirm: transfer.keyed !== undefined,
+    canCancel:
+      waitsForUser(transfer) || (isWatched(transfer) && isConnected && receipt?.cancellable === true),
+    needsSignIn: transfer.keyed !== undefined && isWatched(transfer) && isConnected && !connection.signIn,
+    isChargedTwice: transfer.isChargedTwice === true,
+    detail:
+      [...new Set([reason, isOpen(transfer) ? transfer.silence : undefined, transfer.obstacle])]
+        .filter(Boolean)
+        .join(' ') || undefined,
+    sourceBalance: transfer.keyed
+      ? undefined
+      : dropped === undefined
+        ? transfer.doubt
+        : dropped
+          ? 'dropped'
+          : 'unchanged',
     isPriceOld: state.name === 'challenge' && isPriceOld(transfer, now),
     networkName: place?.networkName ?? network?.name,
     transaction: hash ? transactionLink(network, displayText(hash, 130)) : undefined,

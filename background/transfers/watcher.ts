@@ -190,7 +190,7 @@ export class Watcher {
 function placesOf({ keyScope, request }: Transfer, world: World): Place[] {
   return world.valuedNetworks.flatMap((network) => {
     const asset = network.keyScope === keyScope && assetForSymbol(network, request.destinationSymbol)
-    return asset ? { network, asset } : []
+    return asset && (request.asset ?? asset.id) === asset.id ? { network, asset } : []
   })
 }
 
@@ -200,6 +200,8 @@ function unreachableNetwork(transfer: Transfer, world: World): string | undefine
   if (!id || placesOf(transfer, world).some(({ network }) => network.id === id)) return undefined
   const network = findNetwork(world.knownNetworks, id)
   const said = `The provider says that it paid on ${network?.name ?? `the network ${id}`}`
+  if (transfer.request.asset)
+    return `${said}, and Gangway can check only the network that you chose, while that is switched on.`
   if (!network) return `${said}, which Gangway cannot check here.`
   if (network.testnet && !world.isTest) return `${said}, a test network whose coins are worth nothing.`
   if (!findNetwork(world.networks, id))

@@ -7,7 +7,7 @@ import { findBrowser } from '../../scripts/browser.ts'
 const FOLDER = resolve('dist/chrome')
 
 /** The built extension in a real Chromium, on a fresh profile, with no way off this machine. */
-export async function launchExtension(options = {}) {
+export async function launchExtension(options = {}, flags = []) {
   const profile = mkdtempSync(join(tmpdir(), 'gangway-'))
   const errors = []
   let context
@@ -22,6 +22,7 @@ export async function launchExtension(options = {}) {
         `--load-extension=${FOLDER}`,
         '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
         '--no-proxy-server',
+        ...flags,
       ],
       locale: 'en-US',
       permissions: ['clipboard-read', 'clipboard-write'],
@@ -47,6 +48,7 @@ export async function launchExtension(options = {}) {
   return {
     errors,
     profile,
+    id: new URL(origin).host,
     context: () => context,
     open,
     popup: () => open('popup.html'),

@@ -21,10 +21,13 @@ export const test = base.extend({
 
   chain: ({ sandbox }, use) => use(chainClient(sandbox)),
 
+  customerOptions: [{}, { option: true }],
+
   /** A customer of the sandbox exchange, for this test alone. */
-  async customer({ sandbox: { exchange } }, use) {
-    const { username, password } = await exchange.createUser({})
+  async customer({ sandbox: { exchange }, customerOptions }, use) {
+    const { username, password, userId } = await exchange.createUser(customerOptions)
     await use({
+      userId,
       username,
       password,
       code: async () => (await exchange.codes(username))[0],
@@ -33,16 +36,19 @@ export const test = base.extend({
     })
   },
 
-  async minimal({ chain }, use) {
-    const provider = await startMinimalProvider((to, wei) =>
-      chain.request({ method: 'eth_sendTransaction', params: [{ from: PAYER, to, value: toHex(wei) }] }),
-    )
+  /** A key and a certificate here put the minimal provider on HTTP/2. */
+  tls: [undefined, { option: true }],
+
+  async minimal({ chain, tls }, use) {
+    const pay = (to, wei) =>
+      chain.request({ method: 'eth_sendTransaction', params: [{ from: PAYER, to, value: toHex(wei) }] })
+    const provider = await startMinimalProvider(pay, tls)
     await use(provider)
     provider.stop()
   },
 
-  async extension({ locale }, use) {
-    const extension = await launchExtension({ locale })
+  async extension({ locale, tls }, use) {
+    const extension = await launchExtension({ locale }, tls ? ['--ignore-certificate-errors'] : [])
     await use(extension)
     await extension.close()
     expect(extension.errors).toEqual([])

@@ -92,10 +92,18 @@ export async function connectMinimal(page, provider) {
   await press(page, 'Providers')
   await press(page, 'Connect a provider')
   await fill(page, 'Provider’s address', provider.url)
+  await press(page, 'Continue')
   await fill(page, 'Name in your wallet (optional)', 'Minimal Bank')
   await submitLogin(page, { username: 'customer', password: 'correct horse' })
   await press(page, 'Assets')
   await expect(section(page, 'Minimal Bank')).toContainText('500.00 CAD')
+}
+
+export async function walletWithMinimal(extension, sandbox, minimal) {
+  const { address } = await setUpWallet(extension, sandbox)
+  const page = await extension.popup()
+  await connectMinimal(page, minimal)
+  return { page, address }
 }
 
 /** From the home screen to a confirmed transfer of 100 CAD. */

@@ -2,9 +2,10 @@ import { describe, expect, it, onTestFinished } from 'vitest'
 import { decimal, decimalText } from '../../src/core/decimal.ts'
 import { http } from '../../src/net/http.ts'
 import { challenge, reply, startMinimalProvider } from '../testing/minimal-provider.ts'
-import { createConnector } from './index.ts'
+import { basicProfile, createConnector } from './index.ts'
 
-const LOGIN = { username: 'zoë', password: 'correct horse' }
+const FIELDS = { username: 'zoë', password: 'correct horse' }
+const LOGIN = { option: 0, fields: FIELDS }
 const REQUEST = {
   accountId: 'abc123',
   sourceSymbol: 'ETH',
@@ -12,6 +13,8 @@ const REQUEST = {
   destinationSymbol: 'ETH',
   destinationAddress: '0xabc',
 }
+
+const QUOTE = { ...REQUEST, side: 'source', amount: REQUEST.sourceAmount }
 
 async function start() {
   const provider = await startMinimalProvider()
@@ -22,7 +25,11 @@ async function start() {
       session.credentials = credentials
     },
   }
-  return { provider, session, connector: createConnector(provider.url, http) }
+  return {
+    provider,
+    session,
+    connector: createConnector(basicProfile(provider.url), { http, now: Date.now }),
+  }
 }
 
 const answerTo = ({ challenge }, response) => ({ resume: challenge.resume, response })
@@ -32,7 +39,7 @@ describe('login', () => {
     const { provider, connector } = await start()
     provider.routes['POST /api/v1/login'] = () => '{"token":"t","userId":12345678901234567890}'
     expect((await connector.signIn(LOGIN)).value.userId).toBe('12345678901234567890')
-    expect(provider.requests).toMatchObject([{ method: 'POST', body: LOGIN }])
+    expect(provider.requests).toMatchObject([{ method: 'POST', body: FIELDS }])
   })
 
   it.each([404, 405])('falls back to GET with HTTP Basic on %i, and answers by POST', async (status) => {
@@ -46,12 +53,12 @@ describe('login', () => {
       url: '/api/v1/login',
       headers: { authorization: `Basic ${Buffer.from('zoë:correct horse').toString('base64')}` },
     })
-    expect(answer.body).toEqual({ ...LOGIN, requestId: 'l-1', challengeResponse: '123456' })
+    expect(answer.body).toEqual({ ...FIELDS, requestId: 'l-1', challengeResponse: '123456' })
   })
 
   it('names a wrong password, and an address with no provider', async () => {
     const { provider, connector } = await start()
-    await expect(connector.signIn({ ...LOGIN, password: 'no' })).rejects.toThrow(
+    await expect(connector.signIn({ ...LOGIN, fields: { ...FIELDS, password: 'no' } })).rejects.toThrow(
       'did not accept that username and password',
     )
     provider.routes = {}
@@ -129,15 +136,15 @@ describe('the token', () => {
     const { provider, connector, session } = await start()
     provider.scheme = 'JWT'
     provider.routes['GET /api/v1/transfer/estimate'] = () => ({ sourceAmount: 1, destinationAmount: 2 })
-    expect((await connector.quote(session, REQUEST)).value.destinationAmount).toEqual(decimal('2'))
+    expect((await connector.quote(session, QUOTE)).value.destinationAmount).toEqual(decimal('2'))
   })
 
   it('survives a server that says 401 for a route it lacks, but not its own expiry', async () => {
     const { provider, connector, session } = await start()
     provider.routes['GET /api/v1/transfer/estimate'] = () => reply(401, '')
-    expect(await connector.quote(session, REQUEST)).toEqual({ done: true, value: undefined })
+    expect(await connector.quote(session, QUOTE)).toEqual({ done: true, value: undefined })
     provider.token = 'another'
-    await expect(connector.quote(session, REQUEST)).rejects.toMatchObject({ code: 'signed_out' })
+    await expect(connector.quote(session, QUOTE)).rejects.toMatchObject({ code: 'signed_out' })
   })
 })
 
@@ -163,9 +170,9 @@ describe('figures', () => {
   it('go out as a number literal with the exact digits', async () => {
     const { provider, connector, session } = await start()
     await connector.transfer(session, REQUEST, 'key')
-    await connector.quote(session, REQUEST)
+    await connector.quote(session, QUOTE)
     expect(provider.requests[0].raw).toBe(
-      '{"accountId":"abc123","sourceCurrencySymbol":"ETH","destinationCurrencySymbol":"ETH","sourceAmount":0.123456789012345678,"destinationAddress":"0xabc"}',
+      '{"accountId":"abc123","sourceCurrencySymbol":"ETH","destinationCurrencySymbol":"ETH","destinationAddress":"0xabc","sourceAmount":0.123456789012345678}',
     )
     expect(provider.requests[1].query.sourceAmount).toBe('0.123456789012345678')
   })

@@ -8,9 +8,10 @@ import { type Reply, readReply } from './replies.ts'
 export interface Call {
   readonly method: 'GET' | 'POST'
   readonly path: string
-  /** The query of a GET, or the body of a POST. */
-  readonly fields: Readonly<Record<string, string | Decimal>>
-  readonly authorization?: string
+  /** The query of a GET, or the body of a POST. A `Decimal` goes as a number literal with its exact digits. */
+  readonly fields?: Readonly<Record<string, string | Decimal | undefined>>
+  readonly headers?: Readonly<Record<string, string>>
+  readonly streamed?: boolean
   readonly answer?: Answer
 }
 
@@ -19,10 +20,11 @@ const TIMEOUT_MS = 20_000
 
 /** Makes one request. An answer always goes by POST to the same path, beside the original fields. */
 export async function send(http: Http, baseUrl: string, call: Call): Promise<Reply> {
-  const { method, path, fields, authorization, answer } = call
+  const { method, path, fields = {}, headers, streamed, answer } = call
   const url = new URL(`${baseUrl}${path}`)
   const body: Record<string, string | LosslessNumber> = {}
   for (const [name, value] of Object.entries(fields)) {
+    if (value === undefined) continue
     const text = typeof value === 'string' ? value : decimalText(value)
     if (method === 'GET') url.searchParams.set(name, text)
     body[name] = typeof value === 'string' ? text : new LosslessNumber(text)
@@ -35,7 +37,8 @@ export async function send(http: Http, baseUrl: string, call: Call): Promise<Rep
   const reply = await http({
     url: url.href,
     method: hasBody ? 'POST' : 'GET',
-    headers: authorization ? { authorization } : {},
+    headers,
+    streamed,
     body: hasBody ? stringify(body) : undefined,
     timeoutMs: TIMEOUT_MS,
   })

@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { createSecureServer } from 'node:http2'
 import { text } from 'node:stream/consumers'
 
 /** Return it from a route to close the connection without a reply. */
@@ -22,9 +23,10 @@ export const challenge = (
  * wallet or the sandbox. It holds 500 CAD, sells ether at 4000, and does not deduplicate.
  *
  * A test replaces or adds routes in `routes`. A route gets the request and gives a JSON value, or
- * `reply(status, body)`, in which a string body goes out as it is.
+ * `reply(status, body)`, in which a string body goes out as it is. With `tls` (a key and a certificate) it speaks HTTP/2.
  */
-export async function startMinimalProvider(pay = async (_address, _wei) => '') {
+export async function startMinimalProvider(pay = async (_address, _wei) => '', tls = undefined) {
+  const sockets = new Map()
   const provider = {
     url: '',
     cad: 500,
@@ -51,7 +53,7 @@ export async function startMinimalProvider(pay = async (_address, _wei) => '') {
           : { transactionHash: await provider.payOut(body), chainId: 31337, requestId: 'r-1' },
     },
     stop() {
-      server.closeAllConnections()
+      for (const socket of sockets.values()) socket.destroy()
       server.close()
     },
   }
@@ -65,9 +67,11 @@ export async function startMinimalProvider(pay = async (_address, _wei) => '') {
       : reply(401, { error: 'Invalid token' })
   }
 
-  const server = createServer(async (incoming, response) => {
+  async function serve(incoming, response) {
     const { pathname: path, searchParams } = new URL(incoming.url, provider.url)
-    const raw = await text(incoming)
+    const raw = await text(incoming).catch(() => undefined)
+    // A request whose body never came is no request.
+    if (raw === undefined || incoming.aborted) return
     const { method, headers, url } = incoming
     const request = {
       method,
@@ -80,11 +84,14 @@ export async function startMinimalProvider(pay = async (_address, _wei) => '') {
     }
     provider.requests.push(request)
     const result = await answer(request)
-    if (result === HANG_UP) return incoming.socket.destroy()
+    if (result === HANG_UP) return sockets.get(incoming.socket.remotePort).destroy()
     const { status, body } = result?.isReply ? result : { status: 200, body: result }
     response.writeHead(status).end(typeof body === 'string' ? body : JSON.stringify(body))
-  })
+  }
+
+  const server = tls ? createSecureServer(tls, serve) : createServer(serve)
+  server.on('connection', (socket) => sockets.set(socket.remotePort, socket))
   await once(server.listen(0, '127.0.0.1'), 'listening')
-  provider.url = `http://127.0.0.1:${server.address().port}`
+  provider.url = `${tls ? 'https' : 'http'}://127.0.0.1:${server.address().port}`
   return provider
 }

@@ -10,6 +10,8 @@ export interface Money {
 export interface TransferReviewView {
   readonly id: string
   readonly expiresAt: number
+  /** The provider holds this price until `expiresAt`. Otherwise it is an estimate. */
+  readonly isFirm: boolean
   /** The whole debit. */
   readonly pay: Money
   /** Missing when there is no estimate. */
@@ -32,13 +34,18 @@ export type TransferStatus =
   | 'requesting'
   | 'challenge'
   | 'sign_in'
+  | 'processing'
+  | 'held'
   | 'sent'
+  /** A reply was lost, and the provider is being asked what became of the transfer. */
+  | 'finding'
   | 'unknown'
   | 'arrived'
   | 'short'
   | 'misdirected'
   | 'reverted'
   | 'refused'
+  | 'refunded'
   | 'cancelled'
   | 'unwatched'
 
@@ -64,7 +71,12 @@ export interface TransferView {
   readonly estimate?: string
   readonly atMarket?: string
   readonly received?: string
+  readonly isFirm: boolean
   readonly wasChallenged: boolean
+  readonly canCancel: boolean
+  /** Its status cannot be read until the user signs in again. */
+  readonly needsSignIn: boolean
+  readonly isChargedTwice: boolean
   readonly prompt?: Prompt
   /** The cause of the status, or what holds it up. */
   readonly detail?: string

@@ -2,7 +2,7 @@
 import * as z from 'zod/mini'
 import type { Problem } from '../core/errors.ts'
 import type { FeeView, SendReviewView, TransferReviewStep } from './activity.ts'
-import type { Snapshot } from './views.ts'
+import type { ProviderView, Snapshot } from './views.ts'
 
 /** Free text. Each field's own parser applies its tighter limit, and names it. */
 const typed = z.string().check(z.maxLength(20_000))
@@ -12,6 +12,9 @@ const byId = z.object({ id })
 const answer = z.object({ id, response: typed })
 /** `id` is made with the form, so that confirming the same form twice moves money once. */
 const confirmation = z.object({ id, reviewId: id })
+
+/** A listed provider by its `id`, or else a new one by its `url`. */
+const whereabouts = z.object({ id: z.optional(id), url: typed })
 
 export const REQUESTS = {
   /** Sent while a window is open: moves open work on, and refreshes what is due. */
@@ -36,14 +39,17 @@ export const REQUESTS = {
   enterTestMode: z.object({ url: typed }),
   leaveTestMode: none,
 
-  /** `id` names a listed provider, in place of `url` and `name`. `attemptId` comes back as its `signInId`. */
-  signIn: z.object({
+  findProvider: whereabouts,
+  /** `attemptId` comes back as the connection's `signInId`. */
+  signIn: z.extend(whereabouts, {
     attemptId: id,
-    url: typed,
     name: typed,
-    username: typed,
-    password: typed,
-    id: z.optional(id),
+    option: z.int(),
+    canWithdraw: z.boolean(),
+    fields: z.partialRecord(
+      z.enum(['username', 'password', 'clientId', 'clientSecret']),
+      z.string().check(z.maxLength(1024)),
+    ),
   }),
   answerSignIn: z.object({ response: typed }),
   cancelSignIn: none,
@@ -56,6 +62,9 @@ export const REQUESTS = {
     accountId: id,
     sourceSymbol: id,
     destinationSymbol: id,
+    /** For a provider that names networks. Such a one can also quote by what is to arrive. */
+    assetId: z.optional(id),
+    side: z.optional(z.literal(['source', 'destination'])),
     amount: typed,
     decimalComma: z.boolean(),
     /** Answers the challenge that the same request got before. */
@@ -87,6 +96,7 @@ export const REQUESTS = {
 /** Requests that are not listed give nothing: their effect shows in the snapshot. */
 interface Results {
   newPhrase: string
+  findProvider: ProviderView
   reviewTransfer: TransferReviewStep
   maxSend: string
   reviewSend: SendReviewView

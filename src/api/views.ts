@@ -4,6 +4,7 @@ import type { AssetId, NetworkId } from '../core/caip.ts'
 import type { Problem } from '../core/errors.ts'
 import type { Freshness } from '../core/freshness.ts'
 import type { Prompt } from '../core/prompt.ts'
+import type { SignInOption } from '../core/sign-in-option.ts'
 import type { ActivityView } from './activity.ts'
 
 /** Where in `storage.session` the worker keeps the snapshot from which the UI paints. */
@@ -83,6 +84,12 @@ export interface ConnectionView extends Freshness {
   readonly signedIn: boolean
   /** The attempt that signed it in. */
   readonly signInId?: string
+  readonly canWithdraw: boolean
+  /** Its own, and its API's if that is another. */
+  readonly hosts: readonly string[]
+  readonly namesNetwork: boolean
+  /** Missing when it gives no list. */
+  readonly routes?: readonly { sourceSymbol: string; assetId: AssetId }[]
   /** The provider's question before it shows balances. */
   readonly prompt?: Prompt
   readonly holdings: readonly HoldingView[]
@@ -106,11 +113,27 @@ export interface TestModeView {
   readonly login: { readonly username: string; readonly password: string }
 }
 
+/** A provider as it is found, before any sign-in. Its name is its own claim, so it is shown with its host. */
+export interface ProviderView {
+  readonly host: string
+  readonly name?: string
+  readonly deduplicates: boolean
+  readonly options: readonly SignInOption[]
+}
+
 export interface SignInView {
   readonly attemptId: string
   readonly name: string
   readonly host: string
-  readonly prompt: Prompt
+  /** What it waits for, or else why it ended. */
+  readonly prompt?: Prompt
+  readonly problem?: Problem
+}
+
+export interface DestinationView {
+  readonly assetId: AssetId
+  readonly symbol: string
+  readonly networkName: string
 }
 
 export interface WalletView {
@@ -124,10 +147,9 @@ export interface WalletView {
   readonly networks: readonly NetworkView[]
   readonly priceSources: readonly PriceSourceView[]
   readonly connections: readonly ConnectionView[]
-  /** A sign-in that waits for an answer. */
   readonly signIn?: SignInView
   /** The coins whose arrival the wallet can check. */
-  readonly destinations: readonly string[]
+  readonly destinations: readonly DestinationView[]
   /** Newest first: everything still open, and the latest of the rest. */
   readonly activity: readonly ActivityView[]
 }

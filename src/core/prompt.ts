@@ -33,6 +33,9 @@ const MAX_ANSWER_LENGTH = 1024
 /** Cleans what the user typed, so that a slip does not use up one of the provider's few attempts. */
 export function parseAnswer(prompt: Prompt, typed: string): string {
   if (prompt.type === 'code') return parseCode(typed, prompt.digits)
+  if (prompt.type === 'approval') return POLL
+  if (prompt.type !== 'text')
+    throw new GangwayError('invalid_input', 'Gangway cannot answer that kind of question here.')
   const answer = typed.trim()
   if (answer === '') throw new GangwayError('invalid_input', 'Enter your answer.')
   if (answer.length > MAX_ANSWER_LENGTH) {

@@ -7,6 +7,11 @@ export interface HttpRequest {
   readonly headers?: Readonly<Record<string, string>>
   /** JSON text, unless `headers` gives another `content-type`. */
   readonly body?: string
+  /**
+   * Sends the body as a stream, which the browser cannot send a second time. It needs HTTP/2 or later, and a
+   * server that takes a body of no stated length.
+   */
+  readonly streamed?: boolean
   /** Covers the whole exchange, the reply's body included. */
   readonly timeoutMs: number
   readonly maxBytes?: number
@@ -24,7 +29,7 @@ export type Http = (request: HttpRequest) => Promise<HttpReply>
 const DEFAULT_MAX_BYTES = 1_000_000
 
 /** The wallet's only way out: no cookies, no redirects, no referrer, and bounds on time and size. */
-export const http: Http = async ({ url, method = 'GET', headers, body, timeoutMs, maxBytes }) => {
+export const http: Http = async ({ url, method = 'GET', headers, body, streamed, timeoutMs, maxBytes }) => {
   const host = hostOf(url)
   if (!url.startsWith('https:') && !isLoopback(url)) {
     throw new GangwayError('invalid_input', `${host} must be reached over https.`)
@@ -41,7 +46,7 @@ export const http: Http = async ({ url, method = 'GET', headers, body, timeoutMs
       ...(body === undefined ? {} : { 'content-type': 'application/json' }),
       ...headers,
     },
-    body,
+    ...(streamed && body !== undefined ? { body: new Blob([body]).stream(), duplex: 'half' } : { body }),
     signal,
     credentials: 'omit',
     redirect: 'manual',

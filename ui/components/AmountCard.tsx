@@ -3,6 +3,7 @@ import { PLAIN_INPUT } from './Field.tsx'
 
 interface AmountCardProps {
   heading: ReactNode
+  label: string
   amount: string
   /** Without it the amount is only shown. */
   onChange?(amount: string): void
@@ -18,6 +19,7 @@ const fontSizeFor = (amount: string): number =>
 
 export function AmountCard({
   heading,
+  label,
   amount,
   onChange,
   picker,
@@ -33,7 +35,7 @@ export function AmountCard({
         {onChange ? (
           <input
             {...PLAIN_INPUT}
-            aria-label="Amount"
+            aria-label={label}
             inputMode="decimal"
             placeholder="0"
             // biome-ignore lint/a11y/noAutofocus: typing the amount is what the screen is for
@@ -43,7 +45,7 @@ export function AmountCard({
             onChange={(event) => onChange(event.target.value)}
           />
         ) : (
-          <output aria-label="You receive" className={amount ? undefined : 'muted'} style={style}>
+          <output aria-label={label} className={amount ? undefined : 'muted'} style={style}>
             {amount || '—'}
           </output>
         )}

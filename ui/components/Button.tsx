@@ -5,9 +5,24 @@ interface ButtonProps extends ButtonHTMLAttributes<HTMLButtonElement> {
   busy?: boolean
 }
 
-export function Button({ look = 'plain', busy, disabled, children, ...rest }: ButtonProps): ReactNode {
+export function Button({
+  look = 'plain',
+  busy,
+  disabled,
+  children,
+  onClick,
+  ...rest
+}: ButtonProps): ReactNode {
   return (
-    <button type="button" className={`button ${look}`} disabled={disabled || busy} aria-busy={busy} {...rest}>
+    <button
+      type="button"
+      className={`button ${look}`}
+      disabled={disabled || busy}
+      aria-busy={busy}
+      // One main button often takes another's place. The second half of a double click is not meant for it.
+      onClick={(event) => (look === 'main' && event.detail > 1 ? event.preventDefault() : onClick?.(event))}
+      {...rest}
+    >
       {busy && <span className="spinner" />}
       {children}
     </button>

@@ -1,10 +1,12 @@
-import { type ReactNode, useState } from 'react'
-import type { Prompt } from '../../src/core/prompt.ts'
+import { type ReactNode, useEffect, useRef, useState } from 'react'
+import { POLL, type Prompt } from '../../src/core/prompt.ts'
 import { hostOf } from '../../src/core/url.ts'
+import { providerLabel } from '../format.ts'
 import { useAction, useWallet } from '../hooks.ts'
 import { useDraft } from '../store.ts'
 import { Button } from './Button.tsx'
-import { Field, PLAIN_INPUT } from './Field.tsx'
+import { CodeBoxes } from './CodeBoxes.tsx'
+import { Field } from './Field.tsx'
 import { Waiting } from './Notice.tsx'
 import { submitWith } from './Screen.tsx'
 
@@ -13,10 +15,26 @@ interface ChallengeCardProps {
   topic: string
   provider: { readonly name: string; readonly host: string }
   prompt: Prompt
+  /** Set when the worker asks by itself whether an approval has been given. */
+  isPolledForUs?: boolean
   onAnswer(response: string): Promise<unknown>
 }
 
-export function ChallengeCard({ topic, provider, prompt, onAnswer }: ChallengeCardProps): ReactNode {
+const CLOSING_NOTES: Record<Prompt['type'], string> = {
+  code: 'You can close this window to fetch the code. It will be waiting here.',
+  text: 'You can close this window to look it up. It will be waiting here.',
+  approval: 'You can close this window meanwhile.',
+  redirect: 'If you cannot find that window, cancel and sign in again.',
+  signature: '',
+}
+
+export function ChallengeCard({
+  topic,
+  provider,
+  prompt,
+  isPolledForUs,
+  onAnswer,
+}: ChallengeCardProps): ReactNode {
   const { testMode } = useWallet()
   const [{ typed }, setDraft] = useDraft(`answer ${topic}`, { typed: '' })
   const [slip, setSlip] = useState<string>()
@@ -29,6 +47,9 @@ export function ChallengeCard({ topic, provider, prompt, onAnswer }: ChallengeCa
       setSent(response)
       return onAnswer(response)
     })
+  usePolling(prompt.type === 'approval' && !isPolledForUs ? prompt.pollSeconds : undefined, () =>
+    action.run(() => onAnswer(POLL)),
+  )
 
   function typeCode(text: string, length: number): void {
     const digits = text.normalize('NFKC').replace(/\D/g, '')
@@ -37,90 +58,86 @@ export function ChallengeCard({ topic, provider, prompt, onAnswer }: ChallengeCa
     else if (digits.length < length) setDraft({ typed: digits })
   }
 
-  const complaint = action.busy ? undefined : (slip ?? action.problem?.message ?? prompt.rejection)
+  const { rejection, attemptsLeft } = prompt
+  const tries =
+    attemptsLeft === undefined ? '' : ` ${attemptsLeft} ${attemptsLeft === 1 ? 'try' : 'tries'} left.`
+  const complaint = action.busy
+    ? undefined
+    : (slip ?? action.problem?.message ?? (rejection && `${rejection}${tries}`))
+  const isOurText = prompt.type === 'redirect'
   return (
     <form className="card challenge" onSubmit={submitWith(() => submit(typed))}>
       <div>
-        <small>
-          {provider.name === provider.host ? provider.host : `${provider.name} (${provider.host})`} says
-        </small>
-        <p>{prompt.message}</p>
+        <small>{isOurText ? providerLabel(provider) : `${providerLabel(provider)} says`}</small>
+        {/* For basic clients' sake, a provider may begin its message with the rejection. */}
+        <p>{(rejection && prompt.message.replace(rejection, '').trim()) || prompt.message}</p>
       </div>
-      {prompt.type === 'code' ? (
+      {prompt.type === 'code' && (
         <CodeBoxes
           length={prompt.digits}
           code={action.busy ? sent : typed}
           busy={action.busy}
           onType={(text) => typeCode(text, prompt.digits)}
         />
-      ) : (
-        <>
-          <Field
-            label="Your answer"
-            hint="Never give your recovery phrase or wallet password to a provider."
-            autoFocus
-            value={typed}
-            onChange={(text) => setDraft({ typed: text })}
-          />
-          <Button type="submit" look="main" busy={action.busy}>
-            Continue
-          </Button>
-        </>
       )}
-      {action.busy && prompt.type === 'code' && <Waiting>Checking the code…</Waiting>}
+      {prompt.type === 'code' && action.busy && <Waiting>Checking the code…</Waiting>}
+      {prompt.type === 'text' && (
+        <Field
+          label="Your answer"
+          hint="Never give your recovery phrase or wallet password to a provider."
+          autoFocus
+          value={typed}
+          onChange={(text) => setDraft({ typed: text })}
+        />
+      )}
+      {prompt.type === 'signature' && (
+        <small>
+          Gangway writes and signs a message for {provider.host} alone, saying that this address is yours. It
+          costs nothing, and gives no access to your wallet.
+        </small>
+      )}
+      {(prompt.type === 'text' || prompt.type === 'signature') && (
+        <Button type="submit" look="main" busy={action.busy}>
+          {prompt.type === 'text' ? 'Continue' : 'Sign the message'}
+        </Button>
+      )}
+      {prompt.type === 'approval' && prompt.userCode && (
+        <output className="big-figure centred" aria-label="Your code">
+          {prompt.userCode}
+        </output>
+      )}
+      {prompt.type === 'approval' && prompt.url && (
+        <a className="button main" href={prompt.url} target="_blank" rel="noreferrer">
+          Open {hostOf(prompt.url)}
+        </a>
+      )}
+      {prompt.type === 'approval' && <Waiting>Waiting for your approval…</Waiting>}
+      {prompt.type === 'redirect' && <Waiting>Waiting for the sign-in window…</Waiting>}
       {complaint && (
         <p className="complaint" role="alert">
           {complaint}
         </p>
       )}
-      <small>
-        You can close this window to fetch the {prompt.type === 'code' ? 'code' : 'answer'}. It will be
-        waiting here.{' '}
-        {testMode && hostOf(testMode.providerUrl) === provider.host && (
-          <a href={testMode.inboxUrl} target="_blank" rel="noreferrer">
-            Open the sandbox inbox
-          </a>
-        )}
-      </small>
+      {CLOSING_NOTES[prompt.type] && (
+        <small>
+          {CLOSING_NOTES[prompt.type]}{' '}
+          {testMode && hostOf(testMode.providerUrl) === provider.host && !('url' in prompt && prompt.url) && (
+            <a href={testMode.inboxUrl} target="_blank" rel="noreferrer">
+              Open the sandbox inbox
+            </a>
+          )}
+        </small>
+      )}
     </form>
   )
 }
 
-/** One real field over the boxes, so that pasting, the keyboard and screen readers need no tricks. */
-function CodeBoxes({
-  length,
-  code,
-  busy,
-  onType,
-}: {
-  length: number
-  code: string
-  busy: boolean
-  onType(text: string): void
-}): ReactNode {
-  const places = Array.from({ length }, (_, place) => place)
-  return (
-    <div className="code">
-      <input
-        {...PLAIN_INPUT}
-        aria-label={`${length}-digit code`}
-        inputMode="numeric"
-        autoComplete="one-time-code"
-        // biome-ignore lint/a11y/noAutofocus: the user comes back to this screen to paste the code
-        autoFocus
-        readOnly={busy}
-        value={code}
-        onChange={(event) => onType(event.target.value)}
-        onPaste={(event) => {
-          event.preventDefault()
-          onType(event.clipboardData.getData('text'))
-        }}
-      />
-      {places.map((place) => (
-        <span key={place} className={place === code.length ? 'next' : undefined} aria-hidden="true">
-          {code[place]}
-        </span>
-      ))}
-    </div>
-  )
+function usePolling(seconds: number | undefined, poll: () => unknown): void {
+  const latest = useRef(poll)
+  latest.current = poll
+  useEffect(() => {
+    if (seconds === undefined) return
+    const timer = setInterval(() => latest.current(), seconds * 1000)
+    return () => clearInterval(timer)
+  }, [seconds])
 }

@@ -1,5 +1,6 @@
 import type { ChainFamily } from '../family.ts'
 import { parseAddress, parseHash } from './address.ts'
+import { proveAddress } from './address-proof.ts'
 import { deriveKey, identify } from './keys.ts'
 import { connect } from './node.ts'
 import { build, hash, parse, sign } from './transaction.ts'
@@ -13,5 +14,6 @@ export const family: ChainFamily = {
   parse,
   sign,
   hash,
+  proveAddress,
   connect,
 }

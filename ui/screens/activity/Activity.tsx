@@ -42,7 +42,12 @@ export function ActivityRow({ item }: { item: ActivityView }): ReactNode {
         </span>
       }
       title={isTransfer ? item.providerName : `To ${shorten(item.to)}`}
-      subtitle={<span className={`tone-${tone}`}>{label}</span>}
+      subtitle={
+        <>
+          <span className={`tone-${tone}`}>{label}</span>
+          {isTransfer && item.providerHost !== item.providerName && ` · ${item.providerHost}`}
+        </>
+      }
       figure={figure}
       subfigure={formatTime(item.createdAt)}
       onClick={() => go({ name: 'item', id: item.id })}

@@ -19,7 +19,12 @@ const BALANCE_EVIDENCE = {
 }
 
 /** What the user should know before answering a challenge. */
-export function challengeWarnings({ sourceBalance, providerName, isPriceOld }: TransferView): string[] {
+export function challengeWarnings({
+  sourceBalance,
+  providerName,
+  isPriceOld,
+  detail,
+}: TransferView): string[] {
   return [
     sourceBalance === 'dropped' &&
       `Your balance at ${providerName} has already gone down. The money may be held for this transfer, or sent. Check there before you answer.`,
@@ -27,13 +32,39 @@ export function challengeWarnings({ sourceBalance, providerName, isPriceOld }: T
       `Gangway could not check that your last answer moved nothing. If it was right, check at ${providerName} before you answer again.`,
     isPriceOld &&
       'You confirmed this over ten minutes ago, and the price may have changed. Cancel to get a new estimate.',
-  ].filter((warning) => warning !== false)
+    detail ?? false,
+  ].filter((warning) => typeof warning === 'string')
 }
 
 export const TRANSFER_WORDS: Record<TransferStatus, Words> = {
   requesting: { label: 'Requesting', tone: 'info' },
   challenge: { label: 'Needs your answer', tone: 'warning' },
   sign_in: { label: 'Needs you to sign in', tone: 'warning' },
+  processing: { label: 'Being prepared', tone: 'info' },
+  held: {
+    label: 'Held by the provider',
+    tone: 'warning',
+    outcome: ({ detail = '', providerName, canCancel }) => ({
+      title: `${providerName} is holding this transfer`,
+      text: `${detail} It has not been sent. Gangway carries on by itself when it is released${canCancel ? ', or you can cancel it' : ''}.`,
+    }),
+  },
+  finding: {
+    label: 'Checking with the provider',
+    tone: 'warning',
+    outcome: ({ detail = '', providerName }) => ({
+      title: 'Checking what became of it',
+      text: `${detail} Gangway keeps asking ${providerName} and carries on by itself. It cannot be paid twice, so do not start it again.`,
+    }),
+  },
+  refunded: {
+    label: 'Refunded',
+    tone: 'info',
+    outcome: ({ detail = '', providerName }) => ({
+      title: 'Not sent, and refunded',
+      text: `${detail} ${providerName} says that the money is back in your account there.`,
+    }),
+  },
   sent: { label: 'On its way', tone: 'info' },
   unknown: {
     label: 'Outcome unknown',
@@ -56,7 +87,7 @@ export const TRANSFER_WORDS: Record<TransferStatus, Words> = {
     tone: 'warning',
     outcome: (transfer) => ({
       title: `Only ${inDestination(transfer, transfer.received)} arrived`,
-      text: `${transfer.estimate ? `The estimate was ${inDestination(transfer, transfer.estimate)}.` : 'That is well below the market price.'} Ask ${transfer.providerName} about the difference.`,
+      text: `${transfer.estimate ? `The ${transfer.isFirm ? 'quote' : 'estimate'} was ${inDestination(transfer, transfer.estimate)}.` : 'That is well below the market price.'} Ask ${transfer.providerName} about the difference.`,
     }),
   },
   misdirected: {

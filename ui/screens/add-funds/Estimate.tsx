@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 import type { TransferReviewView } from '../../../src/api/activity.ts'
-import { Warnings } from '../../components/Notice.tsx'
+import { Notice, Warnings } from '../../components/Notice.tsx'
 import { Fact } from '../../components/Row.tsx'
 import { brief, exact, exactNumber, formatList, formatPercent, formatRate } from '../../format.ts'
 
@@ -26,7 +26,7 @@ export function Estimate({
           </Fact>
         )}
         {fees.map(({ kind, amount, symbol }) => (
-          <Fact key={kind} name={FEE_NAMES[kind]}>
+          <Fact key={`${kind} ${amount} ${symbol}`} name={FEE_NAMES[kind]}>
             {symbol ? exact({ amount, symbol }) : `${exactNumber(amount)} (currency not stated)`}
           </Fact>
         ))}
@@ -43,5 +43,16 @@ export function Estimate({
         </small>
       )}
     </>
+  )
+}
+
+/** A new price is never slipped in: the old one stays in view beside it. */
+export function PriceChange({ from, to }: { from: TransferReviewView; to: TransferReviewView }): ReactNode {
+  if (!from.receive || (from.pay.amount === to.pay.amount && from.receive.amount === to.receive?.amount))
+    return null
+  return (
+    <Notice tone="warning" title="The price has changed">
+      It was {exact(from.receive)} for {exact(from.pay)}.
+    </Notice>
   )
 }

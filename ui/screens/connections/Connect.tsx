@@ -1,28 +1,31 @@
-import { type ReactNode, useEffect, useState } from 'react'
-import { toProblem } from '../../../src/core/errors.ts'
+import { type ReactNode, useEffect } from 'react'
 import { Button } from '../../components/Button.tsx'
 import { ChallengeCard } from '../../components/ChallengeCard.tsx'
 import { Field } from '../../components/Field.tsx'
-import { Notice, ProblemNotice } from '../../components/Notice.tsx'
+import { ProblemNotice, Waiting } from '../../components/Notice.tsx'
 import { Screen } from '../../components/Screen.tsx'
-import { useAction, useWallet } from '../../hooks.ts'
+import { useAction, useQuery, useWallet } from '../../hooks.ts'
 import { back, clearDraft, useDraft } from '../../store.ts'
 import { ask } from '../../worker.ts'
+import { SignInForm } from './SignInForm.tsx'
 
 /** Adds a provider, or with an id signs in to one that is already listed. */
 export function Connect({ id }: { id: string }): ReactNode {
-  const { connections, signIn, testMode } = useWallet()
+  const { connections, signIn } = useWallet()
   const known = connections.find((connection) => connection.id === id)
   const topic = `connect ${id}`
-  const [draft, setDraft] = useDraft(topic, {
+  const [{ url, isEntered, attemptId }, setDraft] = useDraft(topic, {
     url: '',
-    name: '',
-    username: known?.username ?? '',
+    isEntered: false,
     attemptId: '',
-    refusal: '',
   })
-  const { url, name, username, attemptId } = draft
-  const [password, setPassword] = useState('')
+  const whereabouts = { id: known?.id, url }
+  const attempt = signIn?.attemptId === attemptId ? signIn : undefined
+  const find = () => ask('findProvider', whereabouts)
+  const found = useQuery(
+    (known || isEntered) && !attempt?.prompt ? JSON.stringify(whereabouts) : undefined,
+    find,
+  )
   const action = useAction()
 
   // Read from the snapshot, since the window that gave the last answer may have been closed before the reply.
@@ -33,82 +36,59 @@ export function Connect({ id }: { id: string }): ReactNode {
     back()
   }, [isDone, topic])
 
-  if (signIn?.attemptId === attemptId) {
+  if (isDone) return null
+  if (attempt?.prompt) {
     const cancel = () => action.run(() => ask('cancelSignIn', {}))
-    const answer = (response: string) =>
-      ask('answerSignIn', { response }).catch((error: unknown) => {
-        // A refusal ends the attempt and takes the card away, so the form has to show it.
-        const { code, message } = toProblem(error)
-        if (code === 'refused' || code === 'signed_out') setDraft({ refusal: message })
-        throw error
-      })
     return (
       <Screen title="Confirm it is you" onBack={cancel} footer={<Button onClick={cancel}>Cancel</Button>}>
-        <ChallengeCard topic="sign-in" provider={signIn} prompt={signIn.prompt} onAnswer={answer} />
+        <ChallengeCard
+          topic="sign-in"
+          provider={attempt}
+          prompt={attempt.prompt}
+          onAnswer={(response) => ask('answerSignIn', { response })}
+        />
       </Screen>
     )
   }
-
-  const submit = () =>
-    action.run(() => {
-      const attempt = crypto.randomUUID()
-      setDraft({ attemptId: attempt, refusal: '' })
-      return ask('signIn', { attemptId: attempt, id: known?.id, url, name, username, password })
-    })
-  const demo = known && known.url === testMode?.providerUrl ? testMode.login : undefined
+  if (found.value) {
+    return (
+      <SignInForm
+        topic={topic}
+        provider={found.value}
+        known={known}
+        ending={attempt?.problem}
+        onBack={known ? back : () => setDraft({ isEntered: false, attemptId: '' })}
+        onSubmit={(choices) => {
+          const next = crypto.randomUUID()
+          setDraft({ attemptId: next })
+          return ask('signIn', { ...whereabouts, ...choices, attemptId: next })
+        }}
+      />
+    )
+  }
   return (
     <Screen
-      title={known ? `Sign in to ${known.name}` : 'Connect a provider'}
-      onSubmit={submit}
+      title={known ? 'Sign in' : 'Connect a provider'}
+      onSubmit={() => (known || isEntered ? found.run(find) : setDraft({ isEntered: true }))}
       footer={
-        <Button type="submit" look="main" busy={action.busy}>
-          Sign in
+        <Button type="submit" look="main" busy={found.loading}>
+          {known ? 'Try again' : 'Continue'}
         </Button>
       }
     >
-      {!known && (
+      {known ? (
+        found.loading && <Waiting>Reaching {known.host}…</Waiting>
+      ) : (
         <Field
           label="Provider’s address"
           placeholder="exchange.example"
+          hint="Take it from the provider’s own site, never from a message."
           autoFocus
           value={url}
-          onChange={(typed) => setDraft({ url: typed })}
+          onChange={(typed) => setDraft({ url: typed, isEntered: false })}
         />
       )}
-      <Field
-        label="Username"
-        autoFocus={known && !known.username}
-        value={username}
-        onChange={(typed) => setDraft({ username: typed })}
-      />
-      <Field
-        label="Password"
-        type="password"
-        autoFocus={Boolean(known?.username)}
-        hint={`It goes only to ${known?.host ?? 'the address above'}, and Gangway does not save it.`}
-        value={password}
-        onChange={setPassword}
-      />
-      {!known && (
-        <Field
-          label="Name in your wallet (optional)"
-          value={name}
-          onChange={(typed) => setDraft({ name: typed })}
-        />
-      )}
-      <ProblemNotice problem={action.problem} />
-      {draft.refusal && <Notice tone="danger">{draft.refusal}</Notice>}
-      {demo && (
-        <Button
-          look="link"
-          onClick={() => {
-            setDraft({ username: demo.username })
-            setPassword(demo.password)
-          }}
-        >
-          Fill in the sandbox’s demo login
-        </Button>
-      )}
+      <ProblemNotice problem={found.problem} />
     </Screen>
   )
 }

@@ -18,12 +18,15 @@ export function ProviderHoldings({
   isOwnPage?: boolean
 }): ReactNode {
   const { currency } = useWallet()
-  const { id, name, signedIn, username, prompt, problem, holdings, updatedAt } = connection
+  const { id, name, host, signedIn, username, prompt, problem, holdings, updatedAt } = connection
   return (
     <section className="group" aria-label={name}>
       <div className="spread">
-        <h2>{isOwnPage ? 'Balances' : name}</h2>
-        <small>
+        <h2>
+          {isOwnPage ? 'Balances' : name}
+          {!isOwnPage && name !== host && <span className="host">{host}</span>}
+        </h2>
+        <small className="whole">
           <Age of={connection} idle={signedIn && !prompt ? undefined : 'Waiting for you'} />
         </small>
       </div>

@@ -80,6 +80,8 @@ export function Provider({ id }: { id: string }): ReactNode {
     <Screen title={name} footer={footer}>
       <dl>
         <Fact name="Address">{connection.url}</Fact>
+        {connection.hosts[1] && <Fact name="API">{connection.hosts[1]}</Fact>}
+        {!connection.canWithdraw && <Fact name="Access">Reading only</Fact>}
         {connection.username && <Fact name="Username">{connection.username}</Fact>}
       </dl>
       {prompt && (

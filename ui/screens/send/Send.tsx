@@ -93,6 +93,7 @@ export function Send(): ReactNode {
     >
       <AmountCard
         heading={`From ${account.name} on ${asset.networkName}`}
+        label="Amount"
         amount={amount}
         autoFocus
         onChange={(typed) => change({ amount: typed, max: false })}

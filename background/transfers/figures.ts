@@ -1,0 +1,51 @@
+import type { Quote, TransferRequest } from '../../providers/connector.ts'
+import { compare, decimal, decimalText, divide, multiply, round, subtract } from '../../src/core/decimal.ts'
+import { GangwayError } from '../../src/core/errors.ts'
+import type { Market } from '../portfolio/market.ts'
+
+const COSTLY_PERCENT = decimal('5')
+
+/** An estimate for another amount is no estimate of this transfer. Fees may move the figure somewhat. */
+export function checkQuote(quote: Quote, request: TransferRequest, name: string): void {
+  const within = (share: string): number =>
+    compare(quote.sourceAmount, multiply(request.sourceAmount, decimal(share)))
+  if (within('0.8') < 0 || within('1.5') > 0) {
+    const amount = `${decimalText(quote.sourceAmount)} ${request.sourceSymbol}`
+    throw new GangwayError('bad_reply', `${name} sent an estimate for another amount (${amount}).`)
+  }
+  if (quote.destinationAmount.units === 0n) {
+    throw new GangwayError('refused', `${name} says that nothing would arrive after its fees. Enter more.`)
+  }
+}
+
+export function figuresOf(request: TransferRequest, quote: Quote | undefined, market: Market) {
+  const { sourceSymbol, destinationSymbol } = request
+  // Some providers state the source amount after their fee. What is asked for is still taken.
+  const hasFeeOnTop = quote && compare(quote.sourceAmount, request.sourceAmount) > 0
+  const debit = hasFeeOnTop ? quote.sourceAmount : request.sourceAmount
+  const atMarket = market.convert(debit, sourceSymbol, destinationSymbol)
+  const cost =
+    quote && atMarket?.units
+      ? round(divide(multiply(subtract(atMarket, quote.destinationAmount), decimal('100')), atMarket, 4), 1)
+      : undefined
+  const warnings: string[] = []
+  if (!quote)
+    warnings.push('There is no estimate. The provider sets the rate and the fees after you confirm.')
+  if (hasFeeOnTop) {
+    warnings.push(
+      `The provider will take ${decimalText(debit)} ${sourceSymbol}, which is more than you entered.`,
+    )
+  }
+  if (cost && compare(cost, COSTLY_PERCENT) >= 0) {
+    warnings.push(`This costs ${decimalText(cost)}% against the market price.`)
+  }
+  return {
+    pay: market.money(debit, sourceSymbol),
+    receive: quote && market.money(quote.destinationAmount, destinationSymbol),
+    atMarket: atMarket && decimalText(round(atMarket, 8)),
+    rate: quote?.rate && sourceSymbol !== destinationSymbol ? decimalText(quote.rate) : undefined,
+    fees: quote?.fees.map((fee) => ({ ...fee, amount: decimalText(fee.amount) })) ?? [],
+    costPercent: cost && decimalText(cost),
+    warnings,
+  }
+}
