@@ -41,7 +41,7 @@ it('takes the demo user from a password to ETH on the chain', async () => {
   const answer = await answerTo(await user.post(PATHS.transfer, body))
   const result = JSON.parse((await user.post(PATHS.transfer, answer)).text)
   const hash = result.transactionHash
-  expect(result).toEqual({ transactionHash: hash, chainId: 31337, requestId: answer.requestId })
+  expect(result).toMatchObject({ status: 'sent', chainId: 31337, requestId: answer.requestId })
   expect((await chain.getTransactionReceipt({ hash })).status).toBe('success')
   expect(await chain.getBalance({ address: body.destinationAddress })).toBe(parseEther('0.02866012'))
   expect(await exchange.balances(username)).toEqual({ CAD: '1950', ETH: '0.5', USDC: '250' })
@@ -70,7 +70,6 @@ describe('for the wallet’s test mode', () => {
       inboxUrl,
       login: { username, password },
     })
-    expectProblem(await sandbox.guest.get('/.well-known/offchain-provider'), 404, 'not_found')
   })
 
   it('serves exchange rates', async () => {
@@ -121,6 +120,7 @@ describe('the inbox', () => {
     }
     expect((await ask({ host: 'site.example' })).statusCode).toBe(403)
     expect((await ask({ host: '127.0.0.1.site.example' })).statusCode).toBe(403)
+    expect((await ask({ 'x-forwarded-for': '127.0.0.1' })).statusCode).toBe(403)
     const { statusCode, headers } = await ask({ host: 'localhost:1234', origin: 'https://site.example' })
     expect(statusCode).toBe(200)
     expect(Object.keys(headers).filter((name) => name.startsWith('access-control-'))).toEqual([])

@@ -1,11 +1,10 @@
-import { startLocalChain } from './chain/local-chain.ts'
-import { type BackOffice, backOffice } from './exchange/back-office.ts'
-import { openDatabase } from './exchange/database.ts'
-import { openExchange } from './exchange/exchange.ts'
-import { INBOX_PATH, sandboxApp } from './http/app.ts'
-import { listen } from './http/listen.ts'
-
-const DEMO_LOGIN = { username: 'demo', password: 'gangway-demo' } as const
+import { openDatabase } from '../providers/server/index.ts'
+import { type Anvil, startAnvil } from './chain/anvil.ts'
+import { CHAIN_ID, connectNode } from './chain/node.ts'
+import { addDemoUser, type BackOffice, backOffice, DEMO_LOGIN } from './exchange/back-office.ts'
+import { type KitOptions, openExchange } from './exchange/exchange.ts'
+import { INBOX_PATH, type InboxAudience, sandboxApp } from './http/app.ts'
+import { type ListenOptions, listen } from './http/listen.ts'
 
 export interface Sandbox {
   readonly rpcUrl: string
@@ -19,37 +18,62 @@ export interface Sandbox {
   stop(): Promise<void>
 }
 
+export interface Deployment extends ListenOptions, KitOptions {
+  /** As `openDatabase` takes it. */
+  readonly database?: string
+  /** By default the address that it listens on. */
+  readonly publicUrl?: string
+  readonly inbox: InboxAudience
+  openChain(): Promise<Anvil>
+}
+
 /** Starts a fresh chain and exchange on loopback. The exchange takes `port` if it is free, else another. */
-export async function startSandbox({ port = 0 }: { port?: number } = {}): Promise<Sandbox> {
-  const startingChain = startLocalChain()
-  const openingDatabase = openDatabase()
+export function startSandbox(options: KitOptions & { port?: number } = {}): Promise<Sandbox> {
+  return startExchange({
+    ...options,
+    inbox: 'local',
+    openChain: () => startAnvil(['--chain-id', `${CHAIN_ID}`]),
+  })
+}
+
+export async function startExchange(deployment: Deployment): Promise<Sandbox> {
+  // Stopped in reverse. The database goes last: requests and payouts that are cut short still write to it.
+  const stops: (() => unknown)[] = []
+  let stopping: Promise<void> | undefined
+  async function stopAll(): Promise<void> {
+    for (const stop of stops.toReversed()) await stop()
+  }
+
   try {
-    const [chain, db] = await Promise.all([startingChain, openingDatabase])
-    const exchange = await openExchange(db, chain)
-    const office = backOffice(exchange)
-    await office.createUser(DEMO_LOGIN)
-    const server = await listen(port, (url) => sandboxApp(exchange, url, DEMO_LOGIN))
-    let stopping: Promise<void> | undefined
+    const opening = [openDatabase(deployment.database), deployment.openChain()] as const
+    const [openedDb, openedChain] = await Promise.allSettled(opening)
+    if (openedDb.status === 'fulfilled') stops.push(() => openedDb.value.close())
+    if (openedChain.status === 'fulfilled') stops.push(() => openedChain.value.stop())
+    const [db, { rpcUrl }] = await Promise.all(opening)
+    const node = await connectNode(rpcUrl)
+    stops.push(() => node.destroy())
+    const server = await listen(deployment)
+    stops.push(server.stop)
+    const url = deployment.publicUrl ?? server.url
+    const exchange = await openExchange({ db, url, rpcUrl }, node, deployment)
+    // Together, since a request may be waiting for the outbox.
+    stops.splice(-1, 1, () => Promise.all([server.stop(), exchange.outbox.stop(), exchange.provider.close()]))
+    await addDemoUser(db)
+    server.serve(sandboxApp(exchange, deployment.inbox))
     return {
-      rpcUrl: chain.rpcUrl,
-      exchangeUrl: server.url,
-      inboxUrl: `${server.url}${INBOX_PATH}`,
+      rpcUrl,
+      exchangeUrl: url,
+      inboxUrl: `${url}${INBOX_PATH}`,
       ...DEMO_LOGIN,
-      usdcAddress: chain.usdcAddress,
-      exchange: office,
+      usdcAddress: exchange.wallet.usdcAddress,
+      exchange: backOffice(exchange),
       stop() {
-        // The database goes last: requests and payouts that are cut short still write to it.
-        stopping ??= Promise.all([server.stop(), exchange.payouts.stop(), chain.stop()]).then(() =>
-          db.close(),
-        )
+        stopping ??= stopAll()
         return stopping
       },
     }
   } catch (error) {
-    await Promise.allSettled([
-      startingChain.then((chain) => chain.stop()),
-      openingDatabase.then((db) => db.close()),
-    ])
+    await stopAll()
     throw error
   }
 }

@@ -6,7 +6,8 @@ import { createInterface } from 'node:readline'
 
 export interface Anvil {
   readonly rpcUrl: string
-  stop(): Promise<void>
+  /** SIGTERM lets it write its state first. */
+  stop(signal?: 'SIGKILL' | 'SIGTERM'): Promise<void>
 }
 
 /** The binary itself: the package's wrapper would stand between it and our signals. */
@@ -20,9 +21,9 @@ function anvilPath(): string {
   }
 }
 
-/** Starts a local EVM node on a free loopback port. `flags` go to anvil as they are. */
-export async function startAnvil(flags: readonly string[] = []): Promise<Anvil> {
-  const child = spawn(anvilPath(), ['--host', '127.0.0.1', '--port', '0', ...flags], {
+/** Starts a local EVM node on loopback, by default on a free port. `flags` go to anvil as they are. */
+export async function startAnvil(flags: readonly string[] = [], port = 0): Promise<Anvil> {
+  const child = spawn(anvilPath(), ['--host', '127.0.0.1', '--port', `${port}`, ...flags], {
     stdio: ['ignore', 'pipe', 'pipe'],
   })
   const kill = (): void => void child.kill('SIGKILL')
@@ -42,10 +43,10 @@ export async function startAnvil(flags: readonly string[] = []): Promise<Anvil> 
   })
   return {
     rpcUrl,
-    async stop() {
+    async stop(signal = 'SIGKILL') {
       process.off('exit', kill)
       if (child.exitCode !== null || child.signalCode !== null) return
-      kill()
+      child.kill(signal)
       await once(child, 'exit')
     },
   }

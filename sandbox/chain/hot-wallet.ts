@@ -1,6 +1,5 @@
-import { setTimeout as delay } from 'node:timers/promises'
 import {
-  type BaseWallet,
+  Interface,
   isError,
   type JsonRpcProvider,
   keccak256,
@@ -8,75 +7,91 @@ import {
   type TransactionRequest,
   Wallet,
 } from 'ethers'
+import { CHAIN_ID } from './node.ts'
 
 export interface SignedTransaction {
   readonly hash: string
   readonly bytes: string
 }
 
-const FIRST_POLL_MS = 5
-const SLOWEST_POLL_MS = 250
-/** The codes that ethers gives to an error reply from the node, as opposed to no reply. */
-const REJECTIONS = [
-  'INSUFFICIENT_FUNDS',
-  'NONCE_EXPIRED',
-  'REPLACEMENT_UNDERPRICED',
-  'UNKNOWN_ERROR',
-] as const
+export interface Payment {
+  readonly coin: 'ETH' | 'USDC'
+  readonly address: string
+  readonly amount: bigint
+}
 
-/** A fresh key, and the only sender of its transactions. */
+const ERC20 = new Interface(['function transfer(address to, uint256 amount)'])
+
+/** The exchange's key and node. It keeps no state: nonces and signed bytes are the outbox's. */
 export class HotWallet {
+  readonly usdcAddress: string
   readonly #node: JsonRpcProvider
-  readonly #key: BaseWallet
-  #nonce = 0
-  #queue: Promise<unknown> = Promise.resolve()
+  readonly #key: Wallet
 
-  constructor(node: JsonRpcProvider) {
+  constructor(node: JsonRpcProvider, privateKey: string, usdcAddress: string) {
     this.#node = node
-    this.#key = Wallet.createRandom(node)
+    this.#key = new Wallet(privateKey, node)
+    this.usdcAddress = usdcAddress
   }
 
   get address(): string {
     return this.#key.address
   }
 
-  /** Sends one at a time, so that nonces never collide. Rejects only when the transaction surely did not go out. */
-  send(request: TransactionRequest): Promise<SignedTransaction> {
-    const sending = this.#queue.then(() => this.#signAndBroadcast(request))
-    this.#queue = sending.catch(() => undefined)
-    return sending
-  }
-
-  /** Waits until the transaction is mined, through outages of the node. Rejects only when `signal` aborts. */
-  async receipt(transaction: SignedTransaction, signal: AbortSignal): Promise<TransactionReceipt> {
-    for (let pause = FIRST_POLL_MS; ; pause = Math.min(pause * 2, SLOWEST_POLL_MS)) {
-      const receipt = await this.#findOrResend(transaction).catch(() => null)
-      if (receipt) return receipt
-      await delay(pause, undefined, { signal })
-    }
-  }
-
-  async #signAndBroadcast(request: TransactionRequest): Promise<SignedTransaction> {
-    // The estimate is also a dry run. Headroom covers state that changes before the block.
-    const gasLimit = ((await this.#key.estimateGas(request)) * 3n) / 2n
-    const complete = await this.#key.populateTransaction({ ...request, gasLimit, nonce: this.#nonce })
-    const bytes = await this.#key.signTransaction(complete)
-    try {
-      await this.#node.send('eth_sendRawTransaction', [bytes])
-    } catch (error) {
-      // With no reply the node may have it, so it counts as sent and keeps its nonce.
-      if (REJECTIONS.some((code) => isError(error, code))) throw error
-    }
-    this.#nonce += 1
+  /** Undefined when the payment would revert or cannot be afforded. It throws when the node does not say. */
+  async sign(payment: Payment, nonce: number): Promise<SignedTransaction | undefined> {
+    const request = this.#requestFor(payment)
+    const [gas, balance, { maxFeePerGas, maxPriorityFeePerGas }] = await Promise.all([
+      this.#dryRun(request),
+      this.#node.getBalance(this.address, 'pending'),
+      this.#node.getFeeData(),
+    ])
+    if (maxFeePerGas === null) throw new Error('The node gave no fee.')
+    if (gas === undefined) return undefined
+    // Headroom covers state that changes before the block.
+    const gasLimit = (gas * 3n) / 2n
+    // Stored bytes that the node refused would hold up every later nonce.
+    if (request.value + gasLimit * maxFeePerGas > balance) return undefined
+    const terms = { chainId: CHAIN_ID, nonce, gasLimit, maxFeePerGas, maxPriorityFeePerGas }
+    const bytes = await this.#key.signTransaction({ ...request, ...terms })
     return { hash: keccak256(bytes), bytes }
   }
 
-  async #findOrResend({ hash, bytes }: SignedTransaction): Promise<TransactionReceipt | null> {
-    const receipt = await this.#node.getTransactionReceipt(hash)
-    // A lost transaction would hold up every later nonce, and the same bytes cannot pay twice.
-    if (!receipt && !(await this.#node.getTransaction(hash))) {
+  /** Resolves once the node has the transaction, whoever gave it. The same bytes cannot pay twice. */
+  async broadcast({ hash, bytes }: SignedTransaction): Promise<void> {
+    try {
       await this.#node.send('eth_sendRawTransaction', [bytes])
+    } catch (error) {
+      if (!(await this.#node.getTransaction(hash))) throw error
     }
+  }
+
+  /** Null until it is mined. One that the node has lost is broadcast again. */
+  async receipt(transaction: SignedTransaction): Promise<TransactionReceipt | null> {
+    const receipt = await this.#node.getTransactionReceipt(transaction.hash)
+    if (!receipt && !(await this.#node.getTransaction(transaction.hash))) await this.broadcast(transaction)
     return receipt
+  }
+
+  nonceOnChain(): Promise<number> {
+    return this.#node.getTransactionCount(this.address)
+  }
+
+  async minesAtOnce(): Promise<boolean> {
+    return (await this.#node.send('anvil_getAutomine', [])) === true
+  }
+
+  #requestFor({ coin, address, amount }: Payment): { to: string; value: bigint; data?: string } {
+    if (coin === 'ETH') return { to: address, value: amount }
+    return { to: this.usdcAddress, value: 0n, data: ERC20.encodeFunctionData('transfer', [address, amount]) }
+  }
+
+  async #dryRun(request: TransactionRequest): Promise<bigint | undefined> {
+    try {
+      return await this.#key.estimateGas(request)
+    } catch (error) {
+      if (isError(error, 'CALL_EXCEPTION') || isError(error, 'INSUFFICIENT_FUNDS')) return undefined
+      throw error
+    }
   }
 }

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { openDatabase } from './database.ts'
+import { openDatabase } from '../../providers/server/index.ts'
+import { migrateExchange } from './database.ts'
 import {
   book,
   customerAccount,
@@ -9,12 +10,12 @@ import {
   openAccount,
   reverse,
 } from './ledger.ts'
-import { authenticate, issueToken } from './tokens.ts'
 import { addUser, checkPassword } from './users.ts'
 
 let db
 beforeAll(async () => {
   db = await openDatabase()
+  await migrateExchange(db)
   await openAccount(db, 'capital')
 })
 afterAll(() => db?.close())
@@ -68,15 +69,12 @@ describe('the ledger', () => {
   })
 })
 
-it('stores salted hashes of passwords, and no token', async () => {
+it('stores salted hashes of passwords', async () => {
   const ids = [await customer('first'), await customer('second')]
-  const token = await issueToken(db, ids[0])
   expect(await checkPassword(db, { username: 'first', password: 'open sesame' })).toBe(ids[0])
-  expect(await authenticate(db, token)).toBe(ids[0])
 
-  const { rows } = await db.query('select password_hash from users where id = any($1)', [ids])
+  const { rows } = await db.sql`select password_hash from users where id = any(${ids})`
   const hashes = rows.map((row) => Buffer.from(row.password_hash).toString('latin1'))
   expect(new Set(hashes).size).toBe(2)
   expect(hashes.join()).not.toContain('open sesame')
-  expect(JSON.stringify((await db.query('select * from tokens')).rows)).not.toContain(token)
 })

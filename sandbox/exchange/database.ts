@@ -1,17 +1,14 @@
-import { readFile } from 'node:fs/promises'
-import { PGlite, type Transaction } from '@electric-sql/pglite'
+import { readdir, readFile } from 'node:fs/promises'
+import { type Database, migrate } from '../../providers/server/index.ts'
 
-export type Database = PGlite
+const FOLDER = new URL('./migrations/', import.meta.url)
 
-/** The database, or a transaction on it. */
-export type Sql = Pick<Transaction, 'sql'>
-
-/** An empty PostgreSQL in memory, with the exchange's tables. */
-export async function openDatabase(): Promise<Database> {
-  const database = await PGlite.create()
-  await database.exec(await readFile(new URL('./schema.sql', import.meta.url), 'utf8'))
-  return database
+/** Adds the exchange's tables beside the kit's. */
+export async function migrateExchange(db: Database): Promise<void> {
+  const files = (await readdir(FOLDER)).filter((name) => name.endsWith('.sql')).sort()
+  await migrate(
+    db,
+    'exchange',
+    await Promise.all(files.map((name) => readFile(new URL(name, FOLDER), 'utf8'))),
+  )
 }
-
-/** PostgreSQL's text cannot hold NUL, so a key that has one matches no row, and must not reach a query. */
-export const isStorable = (text: string): boolean => !text.includes('\0')

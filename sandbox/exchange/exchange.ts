@@ -1,27 +1,109 @@
-import type { LocalChain } from '../chain/local-chain.ts'
-import type { Database } from './database.ts'
-import { book, debitAndCredit, HOUSE_ACCOUNTS, openAccount } from './ledger.ts'
-import { Payouts } from './payouts.ts'
-import { Transfers } from './transfers.ts'
+// The reference exchange: the kit's functions, on a ledger in the kit's own database.
+import type { JsonRpcProvider } from 'ethers'
+import {
+  createProvider,
+  type Database,
+  type Provider,
+  type ProviderOptions,
+  Refusal,
+  type Sql,
+} from '../../providers/server/index.ts'
+import { isLoopback } from '../../src/core/url.ts'
+import type { HotWallet } from '../chain/hot-wallet.ts'
+import { ALL_CURRENCIES, amountText, CURRENCIES } from './currencies.ts'
+import { migrateExchange } from './database.ts'
+import { openHotWallet } from './founding.ts'
+import { holdings } from './ledger.ts'
+import { priceOf, routesTo } from './market.ts'
+import { sendMessage } from './messages.ts'
+import { Outbox } from './outbox.ts'
+import { recordCancel, recordDebit } from './payout-book.ts'
+import { checkPassword, findProfile, type Policy } from './users.ts'
 
 export const EXCHANGE_NAME = 'Sandbox Exchange'
 
-/** The exchange without its HTTP layer. */
-export interface Exchange {
+const HELD = 'The exchange is reviewing this transfer.'
+
+/** What the exchange passes on to the kit. `verifyToken` gives the `userId` of one of its users. */
+export type KitOptions = Pick<ProviderOptions, 'signInMethods' | 'verifyToken' | 'limits'>
+
+export interface Site {
   readonly db: Database
-  readonly chain: LocalChain
-  readonly payouts: Payouts
-  readonly transfers: Transfers
+  readonly url: string
+  readonly rpcUrl: string
 }
 
-export async function openExchange(db: Database, chain: LocalChain): Promise<Exchange> {
-  await db.transaction(async (tx) => {
-    for (const account of HOUSE_ACCOUNTS) await openAccount(tx, account)
-    await book(tx, 'Opening funds of the hot wallet', [
-      ...debitAndCredit('hot-wallet', 'capital', 'ETH', chain.openingFunds.ETH),
-      ...debitAndCredit('hot-wallet', 'capital', 'USDC', chain.openingFunds.USDC),
-    ])
+export interface Exchange extends Site {
+  readonly wallet: HotWallet
+  readonly provider: Provider
+  readonly outbox: Outbox
+}
+
+export async function openExchange(
+  site: Site,
+  node: JsonRpcProvider,
+  options: KitOptions,
+): Promise<Exchange> {
+  const { db, url } = site
+  const { signInMethods, verifyToken, limits } = options
+  await migrateExchange(db)
+  const wallet = await openHotWallet(db, node)
+  const routes = routesTo(wallet.usdcAddress)
+
+  const provider = await createProvider({
+    name: EXCHANGE_NAME,
+    url,
+    domains: domainsOf(url),
+    database: db,
+    signInMethods,
+    limits,
+    authenticate: (login, sql) => checkPassword(sql, login),
+    verifyToken:
+      verifyToken &&
+      (async (token) => {
+        const identity = await verifyToken(token)
+        const profile = identity && (await findProfile(db, identity.userId))
+        return profile && { ...identity, username: identity.username ?? profile.username }
+      }),
+    async holdings(userId, sql) {
+      const held = await holdings(sql, userId)
+      return ALL_CURRENCIES.map((currency) => {
+        const { accountId, label } = CURRENCIES[currency]
+        return { accountId, currencySymbol: currency, amount: amountText(held[currency], currency), label }
+      })
+    },
+    routes: () => routes,
+    async price(request, sql) {
+      if (request.destinationAddress.toLowerCase() === wallet.address.toLowerCase()) {
+        throw new Refusal('invalid_address', 'Money cannot be sent to that address. Use one of your own.')
+      }
+      return { ...priceOf(request), quoteSeconds: (await policyOf(sql, request.userId)).quoteSeconds }
+    },
+    async challenges({ kind, userId }, sql) {
+      if (kind === 'transfer') return (await policyOf(sql, userId)).challenges
+      return kind === 'login' ? ['code'] : []
+    },
+    sendChallenge: (challenge, sql) => sendMessage(sql, challenge, url),
+    async payOut(transfer, sql) {
+      const { holdsTransfers } = await policyOf(sql, transfer.userId)
+      await recordDebit(sql, transfer, holdsTransfers ? 'held' : 'debited')
+      return holdsTransfers ? { status: 'held', reason: HELD } : { status: 'processing' }
+    },
+    afterPayOut: ({ id }) => outbox.follow(id),
+    cancel: ({ id }, sql) => recordCancel(sql, id),
   })
-  const payouts = new Payouts(db, chain)
-  return { db, chain, payouts, transfers: new Transfers(db, payouts, chain.hotWallet.address) }
+  const outbox: Outbox = new Outbox(provider, wallet)
+  return { ...site, wallet, provider, outbox }
+}
+
+async function policyOf(sql: Sql, userId: string): Promise<Policy> {
+  const profile = await findProfile(sql, userId)
+  if (!profile) throw new Error(`The exchange has no user ${userId}.`)
+  return profile.policy
+}
+
+/** People reach a sandbox under either loopback name. */
+function domainsOf(url: string): string[] {
+  const { host, port } = new URL(url)
+  return isLoopback(url) ? [host, `localhost:${port}`] : [host]
 }

@@ -1,7 +1,6 @@
-import type { Transaction } from '@electric-sql/pglite'
+import type { Sql } from '../../providers/server/index.ts'
 import { isRecord } from '../../src/core/json.ts'
 import { ALL_CURRENCIES, type Currency, perCurrency } from './currencies.ts'
-import type { Sql } from './database.ts'
 
 export const HOUSE_ACCOUNTS = [
   'capital',
@@ -46,7 +45,7 @@ export async function openAccount(db: Sql, account: Account): Promise<void> {
 }
 
 /** Books one journal entry and gives its id. The database refuses an overdraft, and an entry that does not balance. */
-export async function book(tx: Transaction, memo: string, postings: readonly Posting[]): Promise<number> {
+export async function book(tx: Sql, memo: string, postings: readonly Posting[]): Promise<number> {
   const entryId = await addEntry(tx, memo, null)
   for (const { account, currency, amount } of postings) {
     if (amount !== 0n)
@@ -56,7 +55,7 @@ export async function book(tx: Transaction, memo: string, postings: readonly Pos
 }
 
 /** Books the opposite of an entry. The database allows that once. */
-export async function reverse(tx: Transaction, memo: string, entryId: number): Promise<void> {
+export async function reverse(tx: Sql, memo: string, entryId: number): Promise<void> {
   const reversalId = await addEntry(tx, memo, entryId)
   await tx.sql`
     insert into postings
@@ -65,16 +64,18 @@ export async function reverse(tx: Transaction, memo: string, entryId: number): P
 
 export const isOverdraft = (error: unknown): boolean => isRecord(error) && error.constraint === 'no_overdraft'
 
-export async function accountBalances(db: Sql, account: Account): Promise<Totals> {
-  const { rows } =
-    await db.sql<Total>`select currency, balance as total from accounts where name = ${account}`
+/** It adds up the whole journal, so it is for the operator and not for a request. */
+export async function houseBalances(db: Sql, account: Account): Promise<Totals> {
+  const { rows } = await db.sql<Total>`
+    select currency, sum(amount) as total from postings where account = ${account} group by currency`
   return toTotals(rows)
 }
 
 /** What the exchange owes a customer, as positive amounts. */
 export async function holdings(db: Sql, userId: string): Promise<Totals> {
-  const balances = await accountBalances(db, customerAccount(userId))
-  return perCurrency((currency) => -balances[currency])
+  const { rows } = await db.sql<Total>`
+    select currency, -balance as total from accounts where name = ${customerAccount(userId)}`
+  return toTotals(rows)
 }
 
 export async function trialBalance(db: Sql): Promise<Totals> {
@@ -90,7 +91,7 @@ interface Total {
 const toTotals = (rows: readonly Total[]): Totals =>
   perCurrency((currency) => BigInt(rows.find((row) => row.currency === currency)?.total ?? 0))
 
-async function addEntry(tx: Transaction, memo: string, reverses: number | null): Promise<number> {
+async function addEntry(tx: Sql, memo: string, reverses: number | null): Promise<number> {
   const { rows } = await tx.sql<{ id: number }>`
     insert into journal_entries (memo, reverses) values (${memo}, ${reverses}) returning id`
   if (!rows[0]) throw new Error('The journal entry was not stored.')

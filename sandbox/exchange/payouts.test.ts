@@ -67,7 +67,7 @@ describe('a payout', () => {
     expect(others).toEqual([])
     for (const reply of replies) expect(reply.body.transactionHash).toBe(transfer.hash)
     const wrong = { ...answer, challengeResponse: otherCode(answer.challengeResponse) }
-    expectProblem(await user.confirm(wrong), 409, 'challenge_used')
+    expectProblem(await user.confirm(wrong), 400, 'challenge_ended')
     expect(await ethAt(body.destinationAddress)).toBe(FOR_100_CAD)
     expect((await user.balances()).CAD).toBe('1950')
   })
@@ -81,7 +81,7 @@ describe('a payout', () => {
     await sandbox.exchange.settled()
     const refused = replies.filter(({ status }) => status !== 200)
     expect(refused).toHaveLength(4)
-    for (const reply of refused) expectProblem(reply, 400, 'insufficient_funds')
+    for (const reply of refused) expectProblem(reply, 422, 'insufficient_funds')
     expect(await ethAt(body.destinationAddress)).toBe(8n * FOR_100_CAD)
     expect((await user.balances()).CAD).toBe('50')
   })

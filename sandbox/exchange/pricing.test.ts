@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { decimalText } from '../../src/core/decimal.ts'
 import { amountText, baseUnits } from './currencies.ts'
-import { priceTransfer } from './pricing.ts'
+import { priceDelivery, priceTransfer } from './pricing.ts'
 
 // The terms again, as whole numbers, so that the checks share no arithmetic with the pricing.
 const UNIT = { CAD: 10n ** 2n, ETH: 10n ** 18n, USDC: 10n ** 6n }
@@ -72,4 +72,17 @@ describe('pricing', () => {
       runs,
     )
   })
+})
+
+it('prices a delivery at the least debit that covers it', () => {
+  fc.assert(
+    fc.property(conversions, amounts, ([source, destination], below) => {
+      const wanted = below + 1n
+      const { sourceAmount, destinationAmount } = priceDelivery(source, destination, wanted)
+      const delivered = (debit) => priceTransfer(source, destination, debit)?.destinationAmount ?? 0n
+      expect(destinationAmount).toBe(wanted)
+      expect(delivered(sourceAmount)).toBeGreaterThanOrEqual(wanted)
+      expect(delivered(sourceAmount - 1n)).toBeLessThan(wanted)
+    }),
+  )
 })

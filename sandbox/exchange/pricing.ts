@@ -16,7 +16,7 @@ export const UNITS_PER_USD = {
 
 const WITH_SPREAD = decimal('1.005')
 const PROVIDER_FEE_PERCENT = 2n
-const NETWORK_FEE = { ETH: '0.00002', USDC: '0.05' } as const
+export const NETWORK_FEE = { ETH: '0.00002', USDC: '0.05' } as const
 const CONVERSION_DECIMALS = { ETH: 8, USDC: 6 } as const
 const RATE_DECIMALS = 18
 
@@ -46,6 +46,25 @@ export function priceTransfer(source: Currency, destination: Coin, sourceAmount:
   if (bought <= networkFee) return undefined
   const destinationAmount = bought - networkFee
   return { source, destination, sourceAmount, providerFee, networkFee, destinationAmount, rate }
+}
+
+/** The least debit that delivers `destinationAmount`. What rounding leaves over stays with the exchange. */
+export function priceDelivery(source: Currency, destination: Coin, destinationAmount: bigint): Price {
+  const enough = (sourceAmount: bigint): Price | undefined => {
+    const price = priceTransfer(source, destination, sourceAmount)
+    return price && price.destinationAmount >= destinationAmount ? price : undefined
+  }
+  // The fee is rounded up and the purchase down, so the price is searched for rather than inverted.
+  let tooLittle = 0n
+  let best = enough(1n)
+  for (let guess = 2n; !best; guess *= 2n) best = enough(guess)
+  while (best.sourceAmount - tooLittle > 1n) {
+    const middle: bigint = (tooLittle + best.sourceAmount) / 2n
+    const price = enough(middle)
+    if (price) best = price
+    else tooLittle = middle
+  }
+  return { ...best, destinationAmount }
 }
 
 function convert(source: Currency, destination: Coin, sourceAmount: bigint) {

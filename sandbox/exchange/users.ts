@@ -1,12 +1,21 @@
 import { randomBytes, randomUUID, scrypt, timingSafeEqual } from 'node:crypto'
+import type { ChallengeType, Database, Sql } from '../../providers/server/index.ts'
 import { ALL_CURRENCIES } from './currencies.ts'
-import { type Database, isStorable, type Sql } from './database.ts'
 import { book, customerAccount, debitAndCredit, openAccount, type Totals } from './ledger.ts'
 
 export interface Login {
   readonly username: string
   readonly password: string
 }
+
+/** How the exchange treats one user's transfers. */
+export interface Policy {
+  readonly challenges: readonly ChallengeType[]
+  readonly holdsTransfers: boolean
+  readonly quoteSeconds: number
+}
+
+export const USUAL_POLICY: Policy = { challenges: ['code'], holdsTransfers: false, quoteSeconds: 60 }
 
 interface UserRow {
   readonly id: string
@@ -18,13 +27,18 @@ const SALT_BYTES = 16
 const HASH_BYTES = 32
 
 /** Gives the new user's id. Their opening balances are a gift from the exchange's capital. */
-export async function addUser(db: Database, { username, password }: Login, opening: Totals): Promise<string> {
+export async function addUser(
+  db: Database,
+  { username, password }: Login,
+  opening: Totals,
+  policy = USUAL_POLICY,
+): Promise<string> {
   const userId = randomUUID()
   const account = customerAccount(userId)
   const salt = randomBytes(SALT_BYTES)
   const hash = await hashPassword(password, salt)
   await db.transaction(async (tx) => {
-    await tx.sql`insert into users values (${userId}, ${username}, ${salt}, ${hash})`
+    await tx.sql`insert into users values (${userId}, ${username}, ${salt}, ${hash}, ${policy})`
     await openAccount(tx, account)
     await book(
       tx,
@@ -39,6 +53,17 @@ export async function findUserId(db: Sql, username: string): Promise<string | un
   return (await findUser(db, username))?.id
 }
 
+export async function findProfile(
+  db: Sql,
+  userId: string,
+): Promise<{ username: string; policy: Policy } | undefined> {
+  const { rows } = await db.sql<{
+    username: string
+    policy: Policy
+  }>`select username, policy from users where id = ${userId}`
+  return rows[0]
+}
+
 /** The user's id, when the password is theirs. */
 export async function checkPassword(db: Sql, { username, password }: Login): Promise<string | undefined> {
   const user = await findUser(db, username)
@@ -48,7 +73,6 @@ export async function checkPassword(db: Sql, { username, password }: Login): Pro
 }
 
 async function findUser(db: Sql, username: string): Promise<UserRow | undefined> {
-  if (!isStorable(username)) return undefined
   return (await db.sql<UserRow>`select * from users where username = ${username}`).rows[0]
 }
 

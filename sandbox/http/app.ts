@@ -1,41 +1,61 @@
 import { Hono } from 'hono'
 import { accepts } from 'hono/accepts'
+import { DISCOVERY_PATH } from '../../providers/protocol/discovery.ts'
 import { isLoopback } from '../../src/core/url.ts'
-import { CHAIN_ID } from '../chain/local-chain.ts'
-import { inbox } from '../exchange/challenges.ts'
+import { CHAIN_ID } from '../chain/node.ts'
+import { DEMO_LOGIN } from '../exchange/back-office.ts'
 import { EXCHANGE_NAME, type Exchange } from '../exchange/exchange.ts'
-import { Refusal } from '../exchange/refusal.ts'
-import type { Login } from '../exchange/users.ts'
+import { inbox } from '../exchange/messages.ts'
+import { approvalPages } from './approval-page.ts'
 import { INBOX_POLICY, inboxPage } from './inbox-page.ts'
 import { priceFeeds, RATES_PATH, TOKENS_PATH } from './price-feeds.ts'
-import { providerApi } from './provider-api.ts'
 import { problem } from './replies.ts'
 
 export const INBOX_PATH = '/inbox'
 
-/** Everything that the sandbox serves at `exchangeUrl`. */
-export function sandboxApp(exchange: Exchange, exchangeUrl: string, login: Login): Hono {
-  const { rpcUrl, usdcAddress } = exchange.chain
+/** Who may read every user's codes. With `local` the whole exchange answers only at a loopback name. */
+export type InboxAudience = 'local' | 'public' | 'nobody'
+
+/** Everything that the exchange serves. */
+export function sandboxApp(exchange: Exchange, audience: InboxAudience): Hono {
   const app = new Hono()
 
+  if (audience === 'local') {
+    app.use(async (c, next) => {
+      // A web page can point its own domain at 127.0.0.1, and a proxy can relay the world to it.
+      const origin = `http://${c.req.header('host') ?? ''}`
+      const isRelayed = c.req.header('forwarded') ?? c.req.header('x-forwarded-for')
+      if (URL.canParse(origin) && isLoopback(origin) && !isRelayed) return next()
+      return problem(
+        403,
+        'foreign_host',
+        'The sandbox answers only at 127.0.0.1 or localhost, with no proxy.',
+      )
+    })
+  }
+
+  for (const path of [DISCOVERY_PATH, '/api/*']) app.all(path, (c) => exchange.provider.fetch(c.req.raw))
+
   app.use(async (c, next) => {
-    // A web page can point its own domain at 127.0.0.1, and would then be able to read the inbox.
-    const origin = `http://${c.req.header('host') ?? ''}`
-    if (!URL.canParse(origin) || !isLoopback(origin)) {
-      return problem('foreign_host', 'The sandbox answers only at 127.0.0.1 or localhost.')
-    }
     await next()
     c.header('cache-control', 'no-store')
     c.header('x-content-type-options', 'nosniff')
   })
+  app.route('/', priceFeeds(exchange.wallet.usdcAddress))
+  app.route('/', approvalPages(exchange))
+  if (audience !== 'nobody') app.route('/', demoPages(exchange))
+  app.notFound(() => problem(404, 'not_found', 'There is nothing at this address.'))
+  return app
+}
 
-  app.route('/', providerApi(exchange))
-  app.route('/', priceFeeds(usdcAddress))
+/** These give away codes, the demo login and the node's address. */
+function demoPages({ db, url, rpcUrl, wallet }: Exchange): Hono {
+  const pages = new Hono()
 
-  app.get('/', (c) => c.redirect(INBOX_PATH))
+  pages.get('/', (c) => c.redirect(INBOX_PATH))
 
-  app.get(INBOX_PATH, async (c) => {
-    const messages = await inbox(exchange.db)
+  pages.get(INBOX_PATH, async (c) => {
+    const messages = await inbox(db)
     const type = accepts(c, {
       header: 'Accept',
       supports: ['text/html', 'application/json'],
@@ -43,27 +63,18 @@ export function sandboxApp(exchange: Exchange, exchangeUrl: string, login: Login
     })
     if (type === 'application/json') return c.json(messages)
     c.header('content-security-policy', INBOX_POLICY)
-    return c.html(inboxPage({ exchangeUrl, login, messages }))
+    return c.html(inboxPage({ exchangeUrl: url, login: DEMO_LOGIN, messages }))
   })
 
-  app.get('/.well-known/gangway-sandbox', (c) =>
+  pages.get('/.well-known/gangway-sandbox', (c) =>
     c.json({
-      network: { chainId: CHAIN_ID, rpcUrl, tokens: [usdcAddress] },
-      provider: { name: EXCHANGE_NAME, url: exchangeUrl },
-      prices: { ratesUrl: `${exchangeUrl}${RATES_PATH}`, tokensUrl: `${exchangeUrl}${TOKENS_PATH}` },
-      inboxUrl: `${exchangeUrl}${INBOX_PATH}`,
-      login: { username: login.username, password: login.password },
+      network: { chainId: CHAIN_ID, rpcUrl, tokens: [wallet.usdcAddress] },
+      provider: { name: EXCHANGE_NAME, url },
+      prices: { ratesUrl: `${url}${RATES_PATH}`, tokensUrl: `${url}${TOKENS_PATH}` },
+      inboxUrl: `${url}${INBOX_PATH}`,
+      login: DEMO_LOGIN,
     }),
   )
 
-  app.notFound(() => problem('not_found', 'There is nothing at this address.'))
-  app.onError((error) => {
-    if (error instanceof Refusal) return problem(error.code, error.message)
-    console.error(error)
-    return problem(
-      'internal',
-      'The exchange hit an unexpected error. Check your balance before you try again.',
-    )
-  })
-  return app
+  return pages
 }

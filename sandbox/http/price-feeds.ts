@@ -21,7 +21,7 @@ export function priceFeeds(usdcAddress: string): Hono {
   feeds.get(`${RATES_PATH}/v2/exchange-rates`, (c) => {
     const currency = c.req.query('currency') ?? 'USD'
     const base = market.get(currency)
-    if (!base) return problem('invalid_request', 'There are no rates for that currency.')
+    if (!base) return problem(400, 'invalid_request', 'There are no rates for that currency.')
     const rates = [...market].map(([symbol, units]) => [
       symbol,
       decimalText(divide(units, base, RATE_DECIMALS)),

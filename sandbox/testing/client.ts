@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { createTestClient, erc20Abi, getAddress, http, publicActions } from 'viem'
 import { foundry } from 'viem/chains'
 import { PATHS } from '../../providers/protocol/basic.ts'
+import { IDEMPOTENCY_HEADER } from '../../providers/protocol/full.ts'
 import { parseExactJson } from '../../src/net/exact-json.ts'
 
 export const STARTING_BALANCES = { CAD: '2050', ETH: '0.5', USDC: '250' }
@@ -29,14 +30,18 @@ export function httpClient(baseUrl, headers = {}) {
   }
   return {
     get: (path, query = {}) => call(`${path}?${new URLSearchParams(query)}`),
-    post: (path, body) =>
-      call(path, { method: 'POST', body: typeof body === 'string' ? body : JSON.stringify(body) }),
+    post: (path, body, key) =>
+      call(path, {
+        method: 'POST',
+        headers: key ? { ...headers, [IDEMPOTENCY_HEADER]: key } : headers,
+        body: typeof body === 'string' ? body : JSON.stringify(body),
+      }),
   }
 }
 
 /** A new user of the exchange, signed in over HTTP. */
-export async function signedInUser({ exchange, exchangeUrl }, balances = {}) {
-  const user = await exchange.createUser({ balances })
+export async function signedInUser({ exchange, exchangeUrl }, balances = {}, policy = {}) {
+  const user = await exchange.createUser({ balances, ...policy })
   const answerTo = async ({ body }) => ({
     requestId: body.requestId,
     challengeResponse: (await exchange.codes(user.username))[0],
@@ -50,6 +55,8 @@ export async function signedInUser({ exchange, exchangeUrl }, balances = {}) {
   return {
     ...user,
     ...client,
+    token: body.token,
+    answerTo,
     request,
     confirm,
     transfer: async (transfer) => confirm(await request(transfer)),

@@ -4,10 +4,10 @@ import { startSandbox } from '../start.ts'
 import { chainClient, httpClient } from './client.ts'
 
 /** One sandbox for a test file. After every test its books must balance, and agree with the chain. */
-export function sandboxForSuite() {
+export function sandboxForSuite(options) {
   const suite = {}
   beforeAll(async () => {
-    const sandbox = await startSandbox()
+    const sandbox = await startSandbox(options)
     Object.assign(suite, sandbox, { chain: chainClient(sandbox), guest: httpClient(sandbox.exchangeUrl) })
   })
   afterEach(async () => {

@@ -5,16 +5,12 @@ create table users (
   id text primary key,
   username text not null unique,
   password_salt bytea not null,
-  password_hash bytea not null
-);
-
-create table tokens (
-  hash text primary key,
-  user_id text not null references users,
-  expires_at timestamptz not null
+  password_hash bytea not null,
+  policy jsonb not null
 );
 
 -- Debits are positive. What a customer holds is owed by the exchange, so it is a credit: zero or below.
+-- Only customers have a running balance: one for a house account would make all transfers queue for its row.
 create table accounts (
   name text not null,
   currency text not null,
@@ -45,7 +41,8 @@ begin
   update accounts set balance = balance + new.amount where name = new.account and currency = new.currency;
   return null;
 end $$;
-create trigger apply_posting after insert on postings for each row execute function apply_posting();
+create trigger apply_posting after insert on postings
+  for each row when (new.account like 'customer:%') execute function apply_posting();
 
 create function require_balance() returns trigger language plpgsql as $$
 begin
@@ -64,31 +61,44 @@ end $$;
 create trigger append_only before update or delete or truncate on postings execute function refuse_change();
 create trigger append_only before update or delete or truncate on journal_entries execute function refuse_change();
 
-create table challenges (
+-- One row: every replica signs with this key, which holds only play money.
+create table hot_wallet (
+  is_the_one boolean primary key default true check (is_the_one),
+  private_key text not null,
+  usdc_address text not null,
+  next_nonce integer not null
+);
+
+-- What a real exchange would send by email or push.
+create table messages (
   id text primary key,
-  position integer generated always as identity unique,
+  position bigint generated always as identity unique,
   user_id text not null references users,
-  kind text not null check (kind in ('login', 'transfer')),
+  challenge_id text not null,
+  type text not null check (type in ('code', 'device', 'page')),
   purpose text not null,
-  request jsonb not null,
-  code text not null,
-  attempts_left integer not null check (attempts_left >= 0),
-  used boolean not null default false,
+  code text,
   sent_at timestamptz not null,
   expires_at timestamptz not null
 );
+create index on messages (user_id, position);
+create index on messages (expires_at);
 
-create table transfers (
+-- The outbox. Its id is the transfer's.
+create table payouts (
   id text primary key,
-  position integer generated always as identity unique,
+  position bigint generated always as identity,
   user_id text not null references users,
-  state text not null check (state in ('refused', 'debited', 'sent', 'paid', 'refunded')),
+  state text not null check (state in ('held', 'debited', 'signed', 'sent', 'paid', 'refunded', 'cancelled')),
   source text not null,
   source_amount base_units not null,
   destination text not null,
   destination_amount base_units not null,
   address text not null,
-  debit_entry_id integer references journal_entries,
-  hash text unique
+  debit_entry_id integer not null references journal_entries,
+  nonce integer unique,
+  hash text unique,
+  bytes text
 );
-create index on transfers (user_id);
+create index on payouts (user_id, position);
+create index on payouts (state, position) where state in ('debited', 'signed', 'sent');
