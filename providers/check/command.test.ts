@@ -88,6 +88,7 @@ test.each([
   ],
   [['http://bank.example', ...AS_USER], 'https://'],
   [['localhost:1', ...AS_USER, '--token', 't'], 'not both'],
+  [['localhost:1', '--username', 'u', '--password', '--transfer'], '--password'],
   [['localhost:1', '--token', 'two words'], 'no spaces'],
   [['localhost:1', ...AS_USER, '--amount', '0'], '--amount'],
   [['localhost:1', ...AS_USER, '--amount', '1,5'], '--amount'],
@@ -97,6 +98,10 @@ test.each([
   [['localhost:1', ...AS_USER, '--verbose'], "Unknown option '--verbose'"],
 ])('the arguments %j are refused', (args, words) => {
   expect(() => parseOptions(args, {})).toThrow(words)
+})
+
+test.each(['-x1', '--x1', 'password'])('a password may be %s', (password) => {
+  expect(parseOptions(['localhost:1', '--password', password, '--username', 'u'], {}).password).toBe(password)
 })
 
 test('secrets may come from the environment, and a flag wins', () => {

@@ -97,6 +97,7 @@ describe('a full provider with one fault', () => {
 
   test.each([
     ['discovery', 'has no name', set(DISCOVERY, { name: undefined })],
+    ['discovery', 'points away from this computer', set(DISCOVERY, { apiUrl: 'https://bank.example' })],
     ['discovery', 'keeps keys for an hour', set(DISCOVERY, { idempotencyRetentionHours: 1 })],
     [
       'discovery',
@@ -117,6 +118,7 @@ describe('a full provider with one fault', () => {
     ['wrong-code', 'counts no attempts on /login', {}],
     ['wrong-code', 'gives no rejection', onChallenge('/login', 'rejection')],
     ['answer-alone', 'needs the body on /login', {}],
+    ['routes', 'names an asset by its symbol', { route: { asset: 'ETH' } }],
     ['routes', 'writes a minimum as a number', { route: { minimum: 5 } }],
     [
       'estimate',

@@ -66,9 +66,20 @@ function misuse(message: string): never {
   throw new GangwayError('invalid_input', message)
 }
 
+/** A secret may begin with a dash, which the parser would take for the next option. */
+function joinSecrets(args: readonly string[]): string[] {
+  const [name, value, ...rest] = args
+  if (name === undefined) return []
+  const isSecret =
+    ['--password', '--token'].includes(name) &&
+    value &&
+    !Object.keys(FLAGS).some((flag) => value === `--${flag}`)
+  return isSecret ? [`${name}=${value}`, ...joinSecrets(rest)] : [name, ...joinSecrets(args.slice(1))]
+}
+
 function split(args: readonly string[]) {
   try {
-    return parseArgs({ args: [...args], options: FLAGS, allowPositionals: true })
+    return parseArgs({ args: joinSecrets(args), options: FLAGS, allowPositionals: true })
   } catch (error) {
     return misuse(error instanceof Error ? error.message.replace(/ To specify a positional.*/s, '') : '')
   }

@@ -6,7 +6,7 @@ import { add, compare, type Decimal, decimal, decimalText, truncate } from '../.
 import { isLoopback } from '../../src/core/url.ts'
 import type { route } from '../protocol/full.ts'
 import type { Holding } from './holdings.ts'
-import { Blocked } from './report.ts'
+import { Blocked, skip } from './report.ts'
 import type { Session } from './session.ts'
 import type { Fields } from './wire.ts'
 
@@ -59,6 +59,7 @@ export function chooseOrder(
     (network && way?.asset.startsWith(`${network}/`) ? 2 : 0) + (isMoneyLike(source.currencySymbol) ? 1 : 0)
   const [order] = orders.sort((a, b) => rank(b) - rank(a))
   if (order) return order
+  if (session.context.report.hasFailed('routes')) skip('It needs readable routes.')
   throw new Blocked(
     'No balance of this account fits a transfer.',
     'Fund the account, or choose with --from, --to, --amount, --address and --tag.',
@@ -95,8 +96,8 @@ function routedOrder({ context: { options } }: Session, source: Holding, way: Ro
 }
 
 /** Only on this computer may money go to an address that the user did not name. */
-export function mayPay({ context: { options }, provider }: Session): boolean {
-  return options.address !== undefined || (isLoopback(options.url) && isLoopback(provider.apiUrl))
+export function mayPay({ context: { options } }: Session): boolean {
+  return options.address !== undefined || isLoopback(options.url)
 }
 
 export const basicFields = (order: Order): Fields => ({

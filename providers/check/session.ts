@@ -85,7 +85,7 @@ export class Session {
     while (reply.challenge && answers.length < MAX_ANSWERS) {
       const code = await this.codeFor(reply.challenge)
       // The same code for the same question would only use up the user's attempts.
-      const attempt = JSON.stringify([reply.challenge, code])
+      const attempt = JSON.stringify([this.isFull ? reply.challenge.requestId : reply.challenge, code])
       if (tried.has(attempt)) break
       tried.add(attempt)
       const answer = answerTo(call, reply.challenge, code)

@@ -23,7 +23,7 @@ export interface Call {
 export type Wait = (milliseconds: number) => Promise<unknown>
 
 export const TIMEOUT_MS = 20_000
-const MAX_RETRY_SECONDS = 30
+const MAX_RETRY_SECONDS = 60
 const MAX_RETRIES = 3
 
 export class Wire {

@@ -1,5 +1,6 @@
 import { readNetworkId, splitAssetId } from '../../../src/core/caip.ts'
 import { compare, type Decimal, decimal, decimalText, multiply } from '../../../src/core/decimal.ts'
+import type { TransferStatus } from '../../protocol/full.ts'
 import type { Chain, Receipt } from '../chain.ts'
 import { poll } from '../context.ts'
 import { money, type Order } from '../order.ts'
@@ -21,6 +22,7 @@ interface Claim {
   readonly transactionHash?: string
   readonly chainId?: string
   readonly amount?: Decimal
+  readonly status?: TransferStatus
 }
 
 /** A basic transfer names only a symbol. These may mean a network's own coin; any other must be a token. */
@@ -73,6 +75,8 @@ export async function checkArrival(session: Session, { order, watch }: Plan, cla
       (found) => found.some((receipt) => isOrderedAsset(receipt, order)),
     )
     const receipt = receipts.find((found) => isOrderedAsset(found, order))
+    if (!receipt && claim.status === 'held')
+      skip(`The provider holds the transfer, and has not paid in ${options.waitSeconds} s.`)
     if (!receipt) {
       fail(
         `No ${order.to} reached the address in ${options.waitSeconds} s${receipts[0] ? ', but another asset did' : ''}.`,

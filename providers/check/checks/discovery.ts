@@ -1,5 +1,6 @@
 import { hasCode } from '../../../src/core/errors.ts'
 import { isRecord } from '../../../src/core/json.ts'
+import { isLoopback } from '../../../src/core/url.ts'
 import { CORE_FEATURES, DISCOVERY_PATH, discoveryDocument, signInMethod } from '../../protocol/discovery.ts'
 import type { Context, Provider } from '../context.ts'
 import { type Reply, readShape } from '../replies.ts'
@@ -31,6 +32,12 @@ export async function discover({ options, report, secrets, wire }: Context): Pro
     }
     const document = readShape(reply.body, discoveryDocument, 'The discovery document')
     const { features, signInMethods } = document
+    if (isLoopback(document.apiUrl) !== isLoopback(options.url)) {
+      fail(
+        'Only one of apiUrl and the checked URL is on this computer.',
+        'Set apiUrl to where the API is reached.',
+      )
+    }
     const missing = CORE_FEATURES.filter((feature) => !features.includes(feature))
     provider = {
       level: missing.length === 0 ? 'full' : 'basic',

@@ -10,7 +10,7 @@ import type { Call } from '../wire.ts'
 import { checkArrival } from './arrival.ts'
 import { confirm, expectPaid } from './confirmation.ts'
 import { checkDebit } from './debit.ts'
-import { keyedTransfer, type Payment } from './keyed.ts'
+import { keyedTransfer, type Payment, withdraw } from './keyed.ts'
 import { type Quote, takeQuote } from './prices.ts'
 import { findById, findByKey, type TransferRecord } from './records.ts'
 import { checkRefusedOrders } from './refused-orders.ts'
@@ -34,7 +34,10 @@ export async function checkFullTransfer(session: Session, plan: Plan): Promise<s
     const quote = await takeQuote(session, order)
     const call = session.authorized(keyedTransfer({ ...fullFields(order), quoteId: quote.quoteId }, key))
     const first = await sendAtOnce(session, call)
-    const { reply, answers } = await confirm(session, plan, call, first)
+    const { reply, answers } = await confirm(session, plan, call, first).catch(async (error: unknown) => {
+      await withdraw(session, first)
+      throw error
+    })
     expectPaid(reply)
     const record = readResult(reply, transferRecord)
     judgeRecord(record, order, quote)

@@ -125,10 +125,11 @@ export async function checkQuotes(session: Session, pickOrder: () => Order): Pro
       destinationAmount,
     })
     const quote = judgeQuote(reply, order)
-    if (differ(quote.netReceived, bySource.netReceived)) {
+    // A debit is rounded up to the route's precision, so it may buy a little more.
+    if (compare(quote.netReceived, bySource.netReceived) < 0) {
       fail(
         `Asked to deliver ${destinationAmount}, the quote delivers ${decimalText(quote.netReceived)}.`,
-        'Keep destinationAmount as asked, and work out the debit from it.',
+        'Work out the debit from destinationAmount, and round it up.',
       )
     }
     if (quote.quoteId === bySource.quoteId) fail('Two quotes share an id.', 'Give each quote a new quoteId.')
