@@ -40,7 +40,7 @@ export function startWallet() {
   let clockAhead = 0
 
   function startLife() {
-    const own = { isOver: false }
+    const own = { isOver: false, begun: [] }
     own.ended = new Promise((resolve) => {
       own.end = resolve
     })
@@ -53,8 +53,10 @@ export function startWallet() {
           return own.isOver ? never() : undefined
         }
         await checkpoint()
+        const done = Promise.resolve().then(() => work(...args))
+        own.begun.push(done)
         try {
-          return await work(...args)
+          return await done
         } finally {
           await checkpoint()
         }
@@ -124,7 +126,8 @@ export function startWallet() {
       effectsLeft = Infinity
       if (!life) return
       life.isOver = true
-      life.end()
+      // A request that is already out still reaches its server. Waiting for it keeps the tests repeatable.
+      life.end(Promise.allSettled(life.begun).then(() => undefined))
       life = undefined
       for (const connection of connections.splice(0)) connection.close()
     },

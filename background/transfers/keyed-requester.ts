@@ -71,7 +71,10 @@ export class KeyedRequester extends Requester {
         ended(transfer, `${transfer.providerName} can no longer tell a repeat from a new request.`),
       )
     }
-    const sending = await this.move({ ...transfer, doubt: 'unchecked' }, { name: 'sending' })
+    const sending = await this.move(
+      { ...transfer, doubt: 'unchecked', pause: undefined },
+      { name: 'sending' },
+    )
     const outcome = await this.call(transfer, (connector, session) =>
       connector.transfer(session, transfer.request, transfer.id, answer),
     ).catch(toProblem)
