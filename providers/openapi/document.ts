@@ -1,5 +1,6 @@
 import type { Json, JsonObject } from '../../src/core/json.ts'
 import { DISCOVERY_PATH } from '../protocol/discovery.ts'
+import { FULL_PATHS } from '../protocol/full.ts'
 import { PROBLEM_STATUSES, type ProblemCode } from '../protocol/problems.ts'
 import { COMPONENTS } from './components.ts'
 import { AMOUNT_SCHEMAS, Describer, isRequired, reference } from './json-schema.ts'
@@ -29,6 +30,16 @@ const RESPONSES = {
   },
 }
 
+/** The wallet makes these calls with no user at hand. */
+const NEVER_CHALLENGED: readonly string[] = [
+  DISCOVERY_PATH,
+  FULL_PATHS.transferById,
+  FULL_PATHS.transferByKey,
+  FULL_PATHS.cancel,
+  FULL_PATHS.me,
+  FULL_PATHS.logout,
+]
+
 function responses({ method, path, results, security, problems = [] }: Operation): JsonObject {
   if (path === DISCOVERY_PATH) {
     return {
@@ -38,18 +49,22 @@ function responses({ method, path, results, security, problems = [] }: Operation
   }
   const codes: ProblemCode[] = [...problems]
   if (!security) codes.push('invalid_token')
-  if (method === 'post') codes.push('challenge_ended')
+  const challenges = NEVER_CHALLENGED.includes(path) ? [] : ['Challenge', 'FullChallenge']
+  if (method === 'post' && challenges.length > 0) codes.push('challenge_ended')
   const refusals = codes.map((code) => {
     const status = PROBLEM_STATUSES[code]
     const sharing = codes.filter((other) => PROBLEM_STATUSES[other] === status).map((other) => `\`${other}\``)
     return [status, { description: sharing.join(', '), content: PROBLEM_CONTENT }]
   })
   return {
-    200: {
-      description: results.length > 0 ? 'The result, or a challenge.' : 'A challenge.',
-      content: asJson(anyOf([...results, 'Challenge', 'FullChallenge'])),
-    },
-    ...(results.length === 0 && { 204: { description: 'Done.' } }),
+    ...(results.length > 0
+      ? {
+          200: {
+            description: challenges.length > 0 ? 'The result, or a challenge.' : 'The result.',
+            content: asJson(anyOf([...results, ...challenges])),
+          },
+        }
+      : { 204: { description: 'Done.' } }),
     ...Object.fromEntries(refusals),
     429: { $ref: '#/components/responses/RateLimited' },
     default: { $ref: '#/components/responses/Error' },
@@ -78,17 +93,19 @@ function describeOperation(operation: Operation): JsonObject {
   }
 }
 
-/** Any call may be challenged, so a path that is only read also takes a POST. */
+/** A challenge is answered by POST, so a path that is only read takes one too. */
 function answerOperations(): Operation[] {
   const takesPost = (path: string): boolean =>
     OPERATIONS.some((other) => other.path === path && other.method === 'post')
-  return OPERATIONS.filter(({ path }) => path !== DISCOVERY_PATH && !takesPost(path)).map((read) => ({
-    ...read,
-    operationId: `${read.operationId}Answer`,
-    method: 'post',
-    summary: 'Answer a challenge to the GET. Needed only where the provider asks one',
-    parameters: read.parameters?.path && { path: read.parameters.path },
-  }))
+  return OPERATIONS.filter(({ path }) => !NEVER_CHALLENGED.includes(path) && !takesPost(path)).map(
+    (read) => ({
+      ...read,
+      operationId: `${read.operationId}Answer`,
+      method: 'post',
+      summary: 'Answer a challenge to the GET. Needed only where the provider asks one',
+      parameters: read.parameters?.path && { path: read.parameters.path },
+    }),
+  )
 }
 
 export function openApiDocument(): JsonObject {
