@@ -56,8 +56,9 @@ export async function startExchange(deployment: Deployment): Promise<Sandbox> {
     stops.push(server.stop)
     const url = deployment.publicUrl ?? server.url
     const exchange = await openExchange({ db, url, rpcUrl }, node, deployment)
+    const { outbox, deposits, provider } = exchange
     // Together, since a request may be waiting for the outbox.
-    stops.splice(-1, 1, () => Promise.all([server.stop(), exchange.outbox.stop(), exchange.provider.close()]))
+    stops.splice(-1, 1, () => Promise.all([server.stop(), outbox.stop(), deposits.stop(), provider.close()]))
     await addDemoUser(db)
     server.serve(sandboxApp(exchange, deployment.inbox))
     return {

@@ -1,3 +1,6 @@
 import { buildExtension } from './extension.ts'
+import { buildProviderPackage } from './provider-package.ts'
 
 console.log(`Built dist/chrome (${await buildExtension()}).`)
+await buildProviderPackage()
+console.log('Built dist/provider.')

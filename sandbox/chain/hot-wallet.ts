@@ -1,10 +1,13 @@
 import {
+  computeAddress,
+  computeHmac,
   Interface,
   isError,
   type JsonRpcProvider,
   keccak256,
   type TransactionReceipt,
   type TransactionRequest,
+  toUtf8Bytes,
   Wallet,
 } from 'ethers'
 import { CHAIN_ID } from './node.ts'
@@ -71,6 +74,11 @@ export class HotWallet {
     const receipt = await this.#node.getTransactionReceipt(transaction.hash)
     if (!receipt && !(await this.#node.getTransaction(transaction.hash))) await this.broadcast(transaction)
     return receipt
+  }
+
+  /** Its key is derived from the wallet's, so there is no other to keep. */
+  depositAddress(userId: string): string {
+    return computeAddress(computeHmac('sha256', this.#key.privateKey, toUtf8Bytes(`deposit:${userId}`)))
   }
 
   nonceOnChain(): Promise<number> {

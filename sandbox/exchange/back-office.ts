@@ -54,7 +54,7 @@ export interface BackOffice extends Books {
   /** Lets the user's held transfers go, and waits for them as a reply would. */
   release(username: string): Promise<void>
   revokeTokens(username: string): Promise<void>
-  /** Resolves when every payout that is not held has been mined and booked. */
+  /** Resolves when every payout that is not held has been mined and booked, and every mined deposit. */
   settled(): Promise<void>
 }
 
@@ -98,7 +98,7 @@ export function books(db: Database): Books {
   }
 }
 
-export function backOffice({ db, wallet, provider, outbox }: Exchange): BackOffice {
+export function backOffice({ db, wallet, provider, outbox, deposits }: Exchange): BackOffice {
   async function decide(decision: 'approve' | 'decline', username: string): Promise<void> {
     const messages = await inbox(db, await idOf(db, username))
     const waiting = messages.filter(({ type, state }) => type !== 'code' && state === 'waiting')
@@ -116,7 +116,7 @@ export function backOffice({ db, wallet, provider, outbox }: Exchange): BackOffi
       await Promise.all(ids.map((id) => outbox.follow(id)))
     },
     revokeTokens: async (username) => provider.revokeTokens(await idOf(db, username)),
-    settled: () => outbox.settled(),
+    settled: () => outbox.settled().then(() => deposits.settled()),
   }
 }
 

@@ -159,3 +159,22 @@ it('takes a token issued elsewhere, for a user that it knows', async () => {
   expectProblem(await bearing('known').post(PATHS.transfer, transferBody()), 403, 'insufficient_scope')
   expectProblem(await bearing('stranger').get(PATHS.assets), 401, 'invalid_token')
 })
+
+it('credits what reaches a user’s deposit address, once, and to that user alone', async () => {
+  const [payer, user] = [await signedInUser(sandbox), await signedInUser(sandbox)]
+  const addressOf = async (owner) => (await owner.get(FULL_PATHS.depositAddress, { asset: ETH })).body.address
+  const destinationAddress = await addressOf(user)
+  expect(await addressOf(user)).toBe(destinationAddress)
+  expect(await addressOf(payer)).not.toBe(destinationAddress)
+  for (const destinationCurrencySymbol of ['ETH', 'USDC', 'ETH']) {
+    await payer.transfer(transferBody({ destinationCurrencySymbol, destinationAddress }))
+    await Promise.all([sandbox.exchange.settled(), sandbox.exchange.settled()])
+  }
+  expect(await user.balances()).toEqual({ CAD: '2050', ETH: '0.55732024', USDC: '321.650321' })
+  expect(await payer.balances()).toEqual({ ...STARTING_BALANCES, CAD: '1750' })
+  expectProblem(
+    await user.get(FULL_PATHS.depositAddress, { asset: 'eip155:1/slip44:60' }),
+    422,
+    'unknown_route',
+  )
+})

@@ -12,6 +12,7 @@ import { isLoopback } from '../../src/core/url.ts'
 import type { HotWallet } from '../chain/hot-wallet.ts'
 import { ALL_CURRENCIES, amountText, CURRENCIES } from './currencies.ts'
 import { migrateExchange } from './database.ts'
+import { Deposits } from './deposits.ts'
 import { openHotWallet } from './founding.ts'
 import { holdings } from './ledger.ts'
 import { priceOf, routesTo } from './market.ts'
@@ -37,6 +38,7 @@ export interface Exchange extends Site {
   readonly wallet: HotWallet
   readonly provider: Provider
   readonly outbox: Outbox
+  readonly deposits: Deposits
 }
 
 export async function openExchange(
@@ -91,9 +93,14 @@ export async function openExchange(
     },
     afterPayOut: ({ id }) => outbox.follow(id),
     cancel: ({ id }, sql) => recordCancel(sql, id),
+    async depositAddress({ userId, asset }, sql) {
+      if (!routes.some((route) => route.asset === asset)) return undefined
+      return { address: await deposits.addressOf(sql, userId) }
+    },
   })
   const outbox: Outbox = new Outbox(provider, wallet)
-  return { ...site, wallet, provider, outbox }
+  const deposits = new Deposits(db, node, wallet)
+  return { ...site, wallet, provider, outbox, deposits }
 }
 
 async function policyOf(sql: Sql, userId: string): Promise<Policy> {

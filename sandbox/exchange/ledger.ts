@@ -13,7 +13,7 @@ export const HOUSE_ACCOUNTS = [
   'payouts-due',
 ] as const
 
-export type Account = (typeof HOUSE_ACCOUNTS)[number] | `customer:${string}`
+export type Account = (typeof HOUSE_ACCOUNTS)[number] | 'deposit-addresses' | `customer:${string}`
 
 export interface Posting {
   readonly account: Account

@@ -9,7 +9,14 @@ const ROOT = fileURLToPath(new URL('../..', import.meta.url))
 
 /** Runs a command in the project's root. `ended` waits for every process that shares its output. */
 export function runCommand(command, ...args) {
-  const child = spawn(command, args, { cwd: ROOT, detached: true, stdio: ['ignore', 'pipe', 'pipe'] })
+  return run(process.env, command, args)
+}
+
+/** Node with this environment alone, so that a developer's own DATABASE_URL is never used. */
+export const runNode = (env, ...args) => run(env, process.execPath, args)
+
+function run(env, command, args) {
+  const child = spawn(command, args, { cwd: ROOT, env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] })
   const lines = []
   const reader = createInterface({ input: child.stdout }).on('line', (line) => lines.push(line))
   let hasEnded = false
