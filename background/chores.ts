@@ -3,7 +3,14 @@ import { Locks } from './locks.ts'
 import type { Send } from './sending/send.ts'
 import type { Services } from './services.ts'
 import { findNetwork } from './settings/world.ts'
-import { arrivalOf, isPolled, isWatched, type Transfer, waitsForUser } from './transfers/transfer.ts'
+import {
+  arrivalOf,
+  connectionFor,
+  isPolled,
+  isWatched,
+  type Transfer,
+  waitsForUser,
+} from './transfers/transfer.ts'
 
 /** How long an open item counts as young, and is looked at often. */
 const YOUNG_MS = 60 * 60_000
@@ -79,7 +86,7 @@ export class Chores {
     const arrival = arrivalOf(transfer)
     if (arrival) this.start(this.refreshBalance(arrival.network, transfer.request.destinationAddress))
     if (!arrival && !isWatched(transfer) && !transfer.receipt) return
-    const connection = await this.services.connections.find(transfer.connectionId)
+    const connection = connectionFor(transfer, await this.services.connections.list())
     if (connection) await this.services.holdings.readNow(connection).catch(() => undefined)
   }
 

@@ -118,11 +118,19 @@ export interface Quote {
 export interface Receipt {
   readonly hash?: string
   readonly network?: NetworkId
+  /** For showing. */
   readonly reference?: string
+  readonly providerId?: string
   /** From a provider that reports status. After the last three, the money is with the provider. */
   readonly progress?: 'processing' | 'held' | 'sent' | 'failed' | 'refunded' | 'cancelled'
   readonly reason?: string
   readonly cancellable?: boolean
+}
+
+/** The provider's own id is used once it is known, since it outlasts the key. */
+export interface TransferHandle {
+  readonly key: string
+  readonly providerId?: string
 }
 
 export interface Capabilities {
@@ -149,10 +157,10 @@ export interface Connector {
   transfer(session: Session, request: TransferRequest, key: string, answer?: Answer): Promise<Step<Receipt>>
   /** The calls below are absent where the provider has nothing like them. */
   routes?(session: Session, answer?: Answer): Promise<Step<readonly Route[]>>
-  /** The transfer with this key, or its waiting challenge. Undefined if the provider has no such transfer. */
-  status?(session: Session, key: string): Promise<Step<Receipt> | undefined>
+  /** The transfer, or its waiting challenge. Undefined if the provider has no such transfer. */
+  status?(session: Session, transfer: TransferHandle): Promise<Step<Receipt> | undefined>
   /** Gives the transfer as it then stands, which is not cancelled if it was too late. */
-  cancel?(session: Session, key: string): Promise<Step<Receipt> | undefined>
+  cancel?(session: Session, transfer: TransferHandle): Promise<Step<Receipt> | undefined>
   /** Has the provider forget the sign-in. */
   signOut?(session: Session): Promise<void>
   depositAddress?(

@@ -14,7 +14,7 @@ export async function ask<M extends Method>(method: M, params: Params<M>): Promi
     .catch(() => undefined)) as Response<M> | undefined
   if (!response) throw new GangwayError('internal', NO_ANSWER)
   showSnapshot(response.snapshot)
-  if (!response.ok) throw new GangwayError(response.problem.code, response.problem.message)
+  if (!response.ok) throw new GangwayError(response.problem.code, response.problem.message, response.problem)
   return response.result
 }
 

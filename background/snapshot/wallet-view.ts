@@ -7,6 +7,7 @@ import { assetViews, holdingViews, totalView } from '../portfolio/view.ts'
 import { sendView } from '../sending/view.ts'
 import type { Services } from '../services.ts'
 import { worldOf } from '../settings/world.ts'
+import { connectionFor } from '../transfers/transfer.ts'
 import { transferView } from '../transfers/view.ts'
 
 const RECENT_COUNT = 50
@@ -112,7 +113,9 @@ export async function walletView(services: Services): Promise<WalletView> {
       ),
     ),
     activity: [
-      ...transfers.map((transfer) => transferView(transfer, world, held.get(transfer.connectionId), now)),
+      ...transfers.map((transfer) =>
+        transferView(transfer, world, held.get(connectionFor(transfer, connections)?.id ?? ''), now),
+      ),
       ...sends.map((send) => sendView(send, world)),
     ].sort((a, b) => b.createdAt - a.createdAt),
   }

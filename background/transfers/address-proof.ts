@@ -1,7 +1,6 @@
 import { splitAssetId } from '../../src/core/caip.ts'
 import { GangwayError } from '../../src/core/errors.ts'
 import type { Accounts } from '../accounts/accounts.ts'
-import type { Connection } from '../connections/connections.ts'
 import { findNetwork, type World } from '../settings/world.ts'
 import type { Transfer } from './transfer.ts'
 
@@ -12,14 +11,9 @@ const GOOD_FOR_MS = 10 * 60_000
  * that the user connected, so the signature cannot sign anyone in anywhere else.
  */
 export async function proveAddress(
-  { request, keyScope }: Transfer,
+  { request, keyScope, providerUrl }: Transfer,
   nonce: string,
-  {
-    connection,
-    world,
-    accounts,
-    now,
-  }: { connection: Connection; world: World; accounts: Accounts; now: number },
+  { world, accounts, now }: { world: World; accounts: Accounts; now: number },
 ): Promise<string> {
   const network = request.asset && findNetwork(world.networks, splitAssetId(request.asset).network)
   const account = (await accounts.list()).find(
@@ -30,6 +24,6 @@ export async function proveAddress(
       'invalid_input',
       'The network or the account of this transfer is not here any more.',
     )
-  const claim = { url: connection.url, nonce, issuedAt: now, expiresAt: now + GOOD_FOR_MS }
+  const claim = { url: providerUrl, nonce, issuedAt: now, expiresAt: now + GOOD_FOR_MS }
   return JSON.stringify(await accounts.proveAddress(account, network, claim))
 }

@@ -2,7 +2,7 @@ import { toUnits, truncate } from '../../src/core/decimal.ts'
 import type { Send } from '../sending/send.ts'
 import type { Journal } from '../storage/journal.ts'
 import { looksLike } from './amounts.ts'
-import { type Arrival, arrivalOf, isWatched, type Transfer } from './transfer.ts'
+import { type Arrival, arrivalOf, isPolled, isWatched, type Transfer } from './transfer.ts'
 
 const RIVALS_CONSIDERED = 50
 
@@ -23,15 +23,17 @@ export class Claims {
   /** The first payment that is like this transfer, and that no other transfer has a better right to. */
   async firstMatch(transfer: Transfer, arrivals: readonly Arrival[]): Promise<Arrival | undefined> {
     const alike = arrivals.filter((arrival) => looksLike(transfer, arrival))
-    const { progress = 'sent' } = transfer.receipt ?? {}
-    // What the provider says it has not sent yet, nothing on the chain can be.
-    if (alike.length === 0 || progress !== 'sent') return undefined
+    // Where the provider can be asked, nothing on the chain is this transfer until it says that it has sent it.
+    if (alike.length === 0 || (transfer.keyed && transfer.receipt?.progress !== 'sent')) return undefined
     const others = (await this.transferJournal.recent(transfer.world, RIVALS_CONSIDERED)).filter((other) =>
       isRival(transfer, other),
     )
     // One in doubt gives way to one that the provider has taken, or is about to name a hash for.
     const surer = others.filter(
-      ({ state }) => state.name === 'sending' || (transfer.state.name === 'unknown' && state.name === 'sent'),
+      (other) =>
+        other.state.name === 'sending' ||
+        isPolled(other) ||
+        (transfer.state.name === 'unknown' && other.state.name === 'sent'),
     )
     // A bare change of balance has no name that two transfers would agree on, so it could count twice.
     const overlaps = others.some(

@@ -1,4 +1,4 @@
-import type { Answer, Connector, Receipt, Session, Step } from '../../providers/connector.ts'
+import type { Answer, Connector, Receipt, Session, Step, TransferHandle } from '../../providers/connector.ts'
 import { GangwayError, hasCode, type Problem, toProblem } from '../../src/core/errors.ts'
 import { POLL } from '../../src/core/prompt.ts'
 import { LOST_REPLY, Requester, tooLateToCancel } from './requester.ts'
@@ -9,7 +9,7 @@ const LONGEST_RETRY_MS = 5 * 60_000
 /** For a transfer that is not expected to change soon. */
 const SLOW_POLL_MS = 15_000
 /** Longer than any request stays on its way. */
-const STRAGGLER_MS = 5 * 60_000
+const STRAGGLER_MS = 2 * 60_000
 
 /**
  * For a provider that deduplicates. The transfer's id is its key, so a request may be repeated, and any doubt
@@ -25,9 +25,7 @@ export class KeyedRequester extends Requester {
       if (!signIn) return isOnHold ? await this.move(transfer, { name: 'sign_in' }) : transfer
     } catch (error) {
       if (!hasCode(error, 'refused')) throw error
-      return state.name === 'sent' || state.name === 'unknown'
-        ? transfer
-        : this.move(transfer, ended(transfer, error.message))
+      return this.outOfTouch(transfer, error.message)
     }
     // The same request again gives the challenge that was waiting, so its code still works.
     if (state.name === 'sign_in') return this.move(transfer, { name: 'approved' })
@@ -45,7 +43,7 @@ export class KeyedRequester extends Requester {
     // A request that waits for an answer only this wallet can give goes nowhere, whatever the provider says.
     const isOursToEnd = !doubt && (state.name === 'challenge' || state.name === 'sign_in')
     const cancelling = this.call(transfer, async (connector, session) =>
-      connector.cancel?.(session, transfer.id),
+      connector.cancel?.(session, handleOf(transfer)),
     )
     const step = await (isOursToEnd ? cancelling.catch(() => undefined) : cancelling)
     if (isOursToEnd && !step?.done) return this.move(transfer, { name: 'cancelled' })
@@ -71,20 +69,18 @@ export class KeyedRequester extends Requester {
         ended(transfer, `${transfer.providerName} can no longer tell a repeat from a new request.`),
       )
     }
+    const isAnswerOut = transfer.isAnswerOut || answer !== undefined
     const sending = await this.move(
-      { ...transfer, doubt: 'unchecked', pause: undefined },
+      { ...transfer, doubt: 'unchecked', isAnswerOut, pause: undefined },
       { name: 'sending' },
     )
     const outcome = await this.call(transfer, (connector, session) =>
       connector.transfer(session, transfer.request, transfer.id, answer),
     ).catch(toProblem)
-    if (!('code' in outcome)) return this.apply(sending, outcome)
+    if (!('code' in outcome)) return this.apply({ ...sending, isAnswerOut: transfer.isAnswerOut }, outcome)
+    // Even a "no" may answer the browser's own repeat of a request that was taken. The look-up decides.
     const { code, message: reason } = outcome
-    // "No" covers this request alone. It ends the transfer only if no earlier one can have been taken.
-    const isFirst = !transfer.doubt && !transfer.wasChallenged
-    const untouched = { ...sending, doubt: transfer.doubt }
-    if (code === 'signed_out' && !transfer.doubt) return this.move(untouched, { name: 'sign_in' })
-    if (code === 'refused' && isFirst) return this.move(untouched, { name: 'refused', reason })
+    if (code === 'signed_out') return this.move(sending, { name: 'sign_in' })
     return this.move(this.afterFailure(sending, outcome), {
       name: 'unknown',
       reason,
@@ -102,9 +98,9 @@ export class KeyedRequester extends Requester {
     const outcome = await this.call(transfer, async (connector, session) => {
       if (!connector.status)
         throw new GangwayError('bad_reply', `${transfer.providerName} no longer reports status.`)
-      if (!poll || !this.isKeyKept(transfer)) return connector.status(session, id)
+      if (!poll || !this.isKeyKept(transfer)) return connector.status(session, handleOf(transfer))
       return connector.transfer(session, request, id, poll).catch((error: unknown) => {
-        if (hasCode(error, 'refused')) return connector.status?.(session, id)
+        if (hasCode(error, 'refused')) return connector.status?.(session, handleOf(transfer))
         throw error
       })
     }).catch(toProblem)
@@ -121,15 +117,26 @@ export class KeyedRequester extends Requester {
     const { state, receipt, wasChallenged, keyed, providerName } = transfer
     if (state.name !== 'unknown' || receipt || wasChallenged || !keyed || !this.isKeyKept(transfer)) {
       const silence = `${providerName} says that it has no such transfer.`
-      const paused = { ...this.paused(transfer, LONGEST_RETRY_MS), silence }
-      return state.name === 'challenge'
-        ? this.move(paused, ended(transfer, silence))
-        : this.deps.transferJournal.save(paused)
+      return this.outOfTouch(this.paused(transfer, LONGEST_RETRY_MS), silence)
     }
     // Once the quote is over, a request that is still on its way can only be refused.
-    const isOver = state.wasRefused || this.deps.platform.now() > keyed.quoteEndsAt + STRAGGLER_MS
-    if (isOver) return this.move({ ...transfer, doubt: undefined }, { name: 'refused', reason: state.reason })
+    if (this.deps.platform.now() > keyed.quoteEndsAt + STRAGGLER_MS) {
+      return this.move({ ...transfer, doubt: undefined }, { name: 'refused', reason: state.reason })
+    }
+    // A refusal that left no record left the key free, so an earlier request could still take it.
+    if (state.wasRefused) return this.deps.transferJournal.save(this.paused(transfer, SLOW_POLL_MS))
     return this.move(transfer, { name: 'approved' })
+  }
+
+  /** The provider cannot say more. A transfer that it has sent is still found on the chain. */
+  private outOfTouch(transfer: Transfer, silence: string): Promise<Transfer> {
+    if (
+      transfer.state.name === 'unknown' ||
+      (transfer.state.name === 'sent' && transfer.receipt?.progress === 'sent')
+    ) {
+      return this.deps.transferJournal.save({ ...transfer, silence })
+    }
+    return this.move(transfer, ended(transfer, silence))
   }
 
   /** Takes the provider's word on how the transfer stands. Only the chain can say that it has arrived. */
@@ -140,8 +147,8 @@ export class KeyedRequester extends Requester {
       const { challenge } = step
       const { prompt } = challenge
       const isApproval = prompt.type === 'approval'
-      // An approval given elsewhere may take effect without us.
-      const doubt = isApproval ? ('unchecked' as const) : undefined
+      // An approval given elsewhere, or an answer that is still on its way, may take effect without us.
+      const doubt = isApproval || transfer.isAnswerOut ? ('unchecked' as const) : undefined
       const next = {
         ...this.paused(transfer, isApproval ? prompt.pollSeconds * 1000 : SLOW_POLL_MS),
         wasChallenged: true,
@@ -190,6 +197,8 @@ export class KeyedRequester extends Requester {
     return this.deps.connections.call(await this.connectionOf(transfer), call)
   }
 }
+
+const handleOf = ({ id, receipt }: Transfer): TransferHandle => ({ key: id, providerId: receipt?.providerId })
 
 /** For when the provider can no longer be asked. */
 const ended = ({ doubt }: Transfer, reason: string): TransferState => ({

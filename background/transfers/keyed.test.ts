@@ -5,13 +5,14 @@ import { otherCode } from '../../sandbox/testing/client.ts'
 import { GangwayError } from '../../src/core/errors.ts'
 import { sandboxForWallets, signedInTo } from '../testing/full-world.ts'
 import { atEveryEffect } from '../testing/stops.ts'
+import { signIn } from '../testing/test-world.ts'
 import { json } from '../testing/wallet.ts'
 
 const sandbox = sandboxForWallets()
 const BOUGHT = parseEther('0.02866012')
 
 const isTransfer = ({ url, method }) => method === 'POST' && url.endsWith('/api/v1/transfer')
-const isLookUp = ({ url }) => url.includes('/by-key/')
+const isLookUp = ({ url }) => url.includes('/transfers/') && !url.endsWith('/cancel')
 const lost = () => Promise.reject(new GangwayError('unreachable', 'The exchange gave no answer.'))
 
 /** Applies `fault` to the next `times` requests that `matches` picks. */
@@ -107,6 +108,10 @@ describe('after a lost request or reply, the transfer carries on by itself', () 
   const faults = [
     ['lost on its way', () => lost()],
     ['answered, but the reply is lost', (forward) => forward().then(lost)],
+    [
+      'carried out, and its repeat refused by a gateway',
+      (forward) => forward().then(() => json({ message: 'No route' }, 404)),
+    ],
     ['carried out twice', (forward) => forward().then(forward)],
     ['answered with a web page', (forward) => forward().then(() => ({ ...json(''), text: '<html>' }))],
     [
@@ -134,6 +139,65 @@ describe('after a lost request or reply, the transfer carries on by itself', () 
     await customer.answer(id)
     if (name === 'lost on its way') await customer.answer(id)
     await expectPaidOnce(customer, id)
+  })
+
+  /** Keeps the next transfer request back, and gives the function that lets it through late. */
+  function delayNext(wallet, then) {
+    let deliver
+    wallet.intercept = (request, forward) => {
+      if (deliver || !isTransfer(request)) return deliver && then(request)
+      deliver = forward
+      return lost()
+    }
+    return () => deliver()
+  }
+
+  it('does not call it cancelled while an answer may still land', async () => {
+    const customer = await signedInTo(sandbox)
+    const id = await customer.move()
+    const deliver = delayNext(customer.wallet, () => undefined)
+    await customer.answer(id)
+    expect(customer.wallet.item(id).status).toBe('challenge')
+    await deliver()
+    failNext(customer.wallet, isLookUp, lost)
+    await expect(customer.wallet.ask('cancelTransfer', { id })).rejects.toThrow('gave no answer')
+    await expectPaidOnce(customer, id)
+  })
+
+  it('does not call it refused while the first request may still land', async () => {
+    const customer = await signedInTo(sandbox, { challenges: [] })
+    const deliver = delayNext(customer.wallet, (request) =>
+      isTransfer(request) ? json({ message: 'Blocked' }, 403) : undefined,
+    )
+    const id = await customer.move()
+    expect((await customer.later(id)).status).toBe('finding')
+    await deliver()
+    await expectPaidOnce(customer, id)
+  })
+
+  it('does not take the payment of a second transfer for one that never arrived', async () => {
+    const customer = await signedInTo(sandbox, { challenges: [] })
+    customer.wallet.intercept = (request) => (isTransfer(request) || isLookUp(request) ? lost() : undefined)
+    const first = await customer.move()
+    customer.wallet.intercept = (request, forward) =>
+      isTransfer(request) ? forward().then(lost) : isLookUp(request) ? lost() : undefined
+    const second = await customer.move()
+    expect((await customer.later(first)).status).toBe('finding')
+    customer.wallet.intercept = () => undefined
+    customer.wallet.passMinutes(5)
+    await expectPaidOnce(customer, second)
+    expect(customer.wallet.item(first).status).toBe('refused')
+  })
+
+  it('shows the provider’s stored refusal at once', async () => {
+    const { wallet, review } = await signedInTo(sandbox)
+    rewrite(
+      wallet,
+      ({ url }) => url.includes('/estimate'),
+      (quote) => ({ ...quote, quoteId: 'gone' }),
+    )
+    await wallet.ask('confirmTransfer', { id: 'form', reviewId: (await review()).review.id })
+    expect(wallet.item('form')).toMatchObject({ status: 'refused', detail: expect.stringContaining('quote') })
   })
 
   it('waits as long as a 429 asks', async () => {
@@ -230,6 +294,7 @@ describe('challenges', () => {
     })
     await sandbox.exchange.approve(user.username)
     const { nonce } = (await customer.later(id)).prompt
+    // Back to the exchange's clock, against which the proof's times are checked.
     wallet.passMinutes(-0.9)
     await wallet.ask('answerTransfer', { id, response: 'ignored' })
     const proof = JSON.parse(JSON.parse(wallet.requests.findLast(isTransfer).body).challengeResponse)
@@ -303,6 +368,19 @@ describe('status and cancel', () => {
     await sandbox.exchange.release(customer.user.username)
     await sandbox.exchange.settled()
     await expect(customer.wallet.ask('cancelTransfer', { id })).rejects.toThrow('cannot be cancelled')
+    await expectPaidOnce(customer, id)
+  })
+
+  it('follows a held transfer past its key’s retention, and across a disconnect', async () => {
+    const { customer, id } = await held()
+    const { wallet, connection, user } = customer
+    wallet.intercept = ({ url }) => (url.includes('/by-key/') ? json({ code: 'not_found' }, 404) : undefined)
+    await wallet.ask('disconnect', { id: connection().id })
+    expect(wallet.item(id).status).toBe('unknown')
+    await signIn(wallet, { url: sandbox.exchangeUrl }, { username: user.username, password: user.password })
+    await wallet.ask('answerSignIn', { response: await customer.code() })
+    expect((await customer.later(id)).status).toBe('held')
+    await sandbox.exchange.release(user.username)
     await expectPaidOnce(customer, id)
   })
 

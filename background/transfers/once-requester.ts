@@ -151,7 +151,7 @@ export class OnceRequester extends Requester<Dependencies> {
     const isAlone = (await transferJournal.recent(world, 20)).every(
       (other) =>
         other.id === id ||
-        other.connectionId !== connection.id ||
+        other.providerUrl !== connection.url ||
         (!isOpen(other) && other.changedAt <= createdAt),
     )
     return isAlone ? transferJournal.save({ ...transfer, isChargedTwice: true }) : transfer

@@ -3,7 +3,7 @@ import { GangwayError } from '../../src/core/errors.ts'
 import type { Connection, Connections } from '../connections/connections.ts'
 import type { Platform } from '../platform.ts'
 import type { Journal } from '../storage/journal.ts'
-import { enter, type Transfer, type TransferState } from './transfer.ts'
+import { connectionFor, enter, type Transfer, type TransferState } from './transfer.ts'
 import type { Watcher } from './watcher.ts'
 
 export interface RequesterDependencies {
@@ -32,10 +32,10 @@ export abstract class Requester<Dependencies extends RequesterDependencies = Req
   abstract cancel(transfer: Transfer): Promise<Transfer>
 
   /** Throws `refused` when the user who approved the transfer is no longer the one connected. */
-  protected async connectionOf({ connectionId, userId, providerName }: Transfer): Promise<Connection> {
-    const connection = await this.deps.connections.get(connectionId)
-    if (connection.userId === userId) return connection
-    throw new GangwayError('refused', `Someone else is now signed in at ${providerName}.`)
+  protected async connectionOf(transfer: Transfer): Promise<Connection> {
+    const connection = connectionFor(transfer, await this.deps.connections.list())
+    if (connection) return connection
+    throw new GangwayError('refused', `Your account at ${transfer.providerName} is no longer connected.`)
   }
 
   protected move(transfer: Transfer, state: TransferState): Promise<Transfer> {

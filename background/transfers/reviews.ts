@@ -4,7 +4,6 @@ import type { Params } from '../../src/api/messages.ts'
 import { decimalText } from '../../src/core/decimal.ts'
 import { GangwayError, hasCode } from '../../src/core/errors.ts'
 import { parseAnswer } from '../../src/core/prompt.ts'
-import { hostOf } from '../../src/core/url.ts'
 import type { Connection, Connections } from '../connections/connections.ts'
 import { Locks } from '../locks.ts'
 import type { Platform } from '../platform.ts'
@@ -119,7 +118,8 @@ export class TransferReviews {
     const request: TransferRequest = { ...route, sourceAmount, quoteId: quote?.firm?.id }
     order.checkDebit(sourceAmount)
     if (quote) checkQuote(quote, request, connection.name)
-    const { deduplicatesForMs } = (await this.deps.connections.connector(connection)).capabilities
+    const { capabilities, cancel } = await this.deps.connections.connector(connection)
+    const { deduplicatesForMs } = capabilities
     const expiresAt = askedAt + Math.min(quote?.firm?.goodForMs ?? ESTIMATE_GOOD_FOR_MS, LONGEST_QUOTE_MS)
     return {
       view: {
@@ -132,17 +132,20 @@ export class TransferReviews {
         providerPicksNetwork: request.asset === undefined,
       },
       terms: {
-        connectionId: connection.id,
         userId: connection.userId,
         providerName: connection.name,
-        providerHost: hostOf(connection.url),
+        providerUrl: connection.url,
         request,
         keyScope: order.networks[0].keyScope,
         estimate: quote?.destinationAmount,
         atMarket: market.convert(sourceAmount, request.sourceSymbol, request.destinationSymbol),
         keyed:
           quote?.firm && deduplicatesForMs
-            ? { quoteEndsAt: askedAt + quote.firm.goodForMs, keyEndsAt: askedAt + deduplicatesForMs }
+            ? {
+                quoteEndsAt: askedAt + quote.firm.goodForMs,
+                keyEndsAt: askedAt + deduplicatesForMs,
+                canCancel: cancel !== undefined,
+              }
             : undefined,
       },
     }
@@ -151,7 +154,7 @@ export class TransferReviews {
   /** The likeliest way to pay twice is to try again by hand. */
   private async withDoubts({ world, terms, view }: Review): Promise<TransferReviewStep> {
     const open = await this.deps.transferJournal.open(world)
-    const request = open.findLast(({ providerHost }) => providerHost === terms.providerHost)?.request
+    const request = open.findLast(({ providerUrl }) => providerUrl === terms.providerUrl)?.request
     if (!request) return { review: view }
     const earlier = `${decimalText(request.sourceAmount)} ${request.sourceSymbol}`
     const doubt = `Your earlier transfer of ${earlier} is not settled and may still arrive. This one is in addition.`

@@ -4,6 +4,7 @@ import type { Decimal } from '../../src/core/decimal.ts'
 import { claimOfHash } from '../activity/claim-of-hash.ts'
 import type { Cursor } from '../chains/family.ts'
 import type { Asset } from '../chains/network.ts'
+import type { Connection } from '../connections/connections.ts'
 import type { JournalEntry } from '../storage/journal.ts'
 
 /** A payment to our address, as our own node shows it. */
@@ -37,10 +38,9 @@ export type TransferState =
 
 /** What the user saw and approved. */
 export interface Terms {
-  readonly connectionId: string
   readonly userId?: string
   readonly providerName: string
-  readonly providerHost: string
+  readonly providerUrl: string
   readonly request: TransferRequest
   /** Which networks share the destination address. */
   readonly keyScope: string
@@ -49,7 +49,7 @@ export interface Terms {
   /** What the amount would buy at market prices: the yardstick when there is no estimate. */
   readonly atMarket?: Decimal
   /** Present when the quote is firm and the provider deduplicates: until when each of the two holds. */
-  readonly keyed?: { readonly quoteEndsAt: number; readonly keyEndsAt: number }
+  readonly keyed?: { readonly quoteEndsAt: number; readonly keyEndsAt: number; readonly canCancel: boolean }
 }
 
 export interface Watch {
@@ -80,6 +80,8 @@ export interface Transfer extends JournalEntry, Terms {
   readonly isChargedTwice?: boolean
   /** For a keyed transfer: when to ask the provider next, how often that has failed in a row, and why. */
   readonly pause?: { readonly until: number; readonly ms: number }
+  /** An answer got no reply, so it may yet land, whatever a look-up shows. */
+  readonly isAnswerOut?: boolean
   readonly failures?: number
   readonly silence?: string
 }
@@ -98,6 +100,11 @@ export const waitsForUser = ({ state }: Transfer): boolean =>
 /** The user approves elsewhere, and the wallet has to ask whether they have. */
 export const isPolled = ({ state }: Transfer): boolean =>
   state.name === 'challenge' && state.challenge.prompt.type === 'approval'
+
+/** The same user at the same provider, even if it was disconnected and connected again. */
+export function connectionFor(transfer: Terms, connections: readonly Connection[]): Connection | undefined {
+  return connections.find(({ url, userId }) => url === transfer.providerUrl && userId === transfer.userId)
+}
 
 export const isOpen = (transfer: Transfer): boolean =>
   isWatched(transfer) ||

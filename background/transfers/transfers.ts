@@ -1,7 +1,6 @@
 import { GangwayError, hasCode } from '../../src/core/errors.ts'
 import { parseAnswer } from '../../src/core/prompt.ts'
 import type { Accounts } from '../accounts/accounts.ts'
-import type { Connections } from '../connections/connections.ts'
 import { Locks } from '../locks.ts'
 import type { Platform } from '../platform.ts'
 import type { SettingsStore } from '../settings/settings.ts'
@@ -17,7 +16,6 @@ interface Dependencies {
   readonly settings: SettingsStore
   readonly transferJournal: Journal<Transfer>
   readonly reviews: TransferReviews
-  readonly connections: Connections
   readonly accounts: Accounts
   readonly requesters: { readonly once: Requester; readonly keyed: Requester }
   readonly watcher: Watcher
@@ -111,7 +109,7 @@ export class Transfers {
       })
     if (asked.step !== transfer.step || !isWatched(asked)) return asked
     const looked = await watcher.look(asked)
-    const isWithProvider = looked.receipt?.progress === 'held' || looked.receipt?.progress === 'processing'
+    const isWithProvider = looked.state.name === 'sent' && (looked.receipt?.progress ?? 'sent') !== 'sent'
     const isOver =
       isWatched(looked) &&
       !looked.obstacle &&
@@ -125,9 +123,8 @@ export class Transfers {
   }
 
   private async prove(transfer: Transfer, nonce: string): Promise<string> {
-    const { connections, settings, accounts, platform } = this.deps
-    const [connection, world] = await Promise.all([connections.get(transfer.connectionId), settings.world()])
-    return proveAddress(transfer, nonce, { connection, world, accounts, now: platform.now() })
+    const { settings, accounts, platform } = this.deps
+    return proveAddress(transfer, nonce, { world: await settings.world(), accounts, now: platform.now() })
   }
 
   private unwatch(transfer: Transfer): Promise<Transfer> {

@@ -3,6 +3,7 @@ import type { TransferStatus, TransferView } from '../../src/api/activity.ts'
 import { splitAssetId } from '../../src/core/caip.ts'
 import { decimalText, unitsText } from '../../src/core/decimal.ts'
 import { displayText } from '../../src/core/text.ts'
+import { hostOf } from '../../src/core/url.ts'
 import { transactionLink } from '../activity/link.ts'
 import type { Connection } from '../connections/connections.ts'
 import type { Reading } from '../portfolio/readings.ts'
@@ -25,6 +26,14 @@ function statusOf(
   return now - changedAt > OVERDUE_MS ? 'unknown' : 'sent'
 }
 
+function canCancel(transfer: Transfer, isSignedIn: boolean): boolean {
+  const { keyed, doubt, receipt, state } = transfer
+  // A keyed transfer that could still move is cancelled only on the provider's word.
+  if (waitsForUser(transfer) && (!keyed || !doubt)) return true
+  const isOffered = state.name === 'challenge' || (state.name === 'sent' && receipt?.cancellable === true)
+  return isOffered && isSignedIn && keyed?.canCancel === true
+}
+
 export function transferView(
   transfer: Transfer,
   world: World,
@@ -33,7 +42,7 @@ export function transferView(
 ): TransferView {
   const { state, request, receipt } = transfer
   const { connection, holdings } = provider ?? {}
-  const isConnected = connection !== undefined && connection.userId === transfer.userId
+  const isConnected = connection !== undefined
   const status = statusOf(transfer, isConnected, now)
   const arrival = arrivalOf(transfer)
   const place = arrival ?? ('network' in state ? state : undefined)
@@ -55,9 +64,9 @@ export function transferView(
     createdAt: transfer.createdAt,
     acceptedAt: transfer.acceptedAt,
     endedAt: isOpen(transfer) ? undefined : transfer.changedAt,
-    connectionId: transfer.connectionId,
+    connectionId: connection?.id,
     providerName: transfer.providerName,
-    providerHost: transfer.providerHost,
+    providerHost: hostOf(transfer.providerUrl),
     address: request.destinationAddress,
     source: { amount: decimalText(request.sourceAmount), symbol: request.sourceSymbol },
     destinationSymbol: request.destinationSymbol,
@@ -67,8 +76,7 @@ export function transferView(
     wasChallenged: transfer.wasChallenged,
     prompt: state.name === 'challenge' ? state.challenge.prompt : undefined,
     isFirm: transfer.keyed !== undefined,
-    canCancel:
-      waitsForUser(transfer) || (isWatched(transfer) && isConnected && receipt?.cancellable === true),
+    canCancel: canCancel(transfer, connection?.signIn !== undefined),
     needsSignIn: transfer.keyed !== undefined && isWatched(transfer) && isConnected && !connection.signIn,
     isChargedTwice: transfer.isChargedTwice === true,
     detail:

@@ -40,6 +40,8 @@ interface Finding {
 }
 
 const STRAGGLER_WAIT_MS = 3000
+/** How long a provider that reports status has to put a reverted payment right. */
+const MEND_WAIT_MS = 10 * 60_000
 const MAX_CANDIDATES = 5
 
 /** The chain's half of a transfer: only what our own node shows makes it arrive. */
@@ -151,7 +153,10 @@ export class Watcher {
     let obstacle =
       unreachableNetwork(transfer, world) ?? findings.find((finding) => finding.obstacle)?.obstacle
     for (const { named, failure, network } of findings) {
-      if (failure) {
+      if (failure === 'reverted' && transfer.keyed && platform.now() - transfer.changedAt < MEND_WAIT_MS) {
+        obstacle =
+          'The provider’s transaction reverted. Gangway is waiting for it to be sent again or refunded.'
+      } else if (failure) {
         const state = { name: failure, network: network.id, networkName: network.name }
         return transferJournal.save(enter(transfer, state, platform.now()))
       }

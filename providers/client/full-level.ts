@@ -2,7 +2,7 @@ import type * as z from 'zod/mini'
 import { compare, decimalText } from '../../src/core/decimal.ts'
 import { GangwayError } from '../../src/core/errors.ts'
 import { displayText } from '../../src/core/text.ts'
-import type { Connector, Quote, QuoteRequest, Receipt, Session, Step } from '../connector.ts'
+import type { Connector, Quote, QuoteRequest, Receipt, Session, Step, TransferHandle } from '../connector.ts'
 import { PATHS } from '../protocol/basic.ts'
 import {
   depositAddressReply,
@@ -29,6 +29,7 @@ function stepOf(record: TransferRecord): Step<Receipt> {
     progress: status === 'waiting_for_user' ? 'held' : status,
     reason: reason && displayText(reason, MAX_MESSAGE_LENGTH),
     cancellable,
+    providerId: transferId,
   }
   return { done: true, value: receipt }
 }
@@ -62,28 +63,34 @@ export function fullCalls(
 ): Pick<Connector, 'routes' | 'quote' | 'transfer' | 'status' | 'cancel' | 'depositAddress'> {
   const { features } = api.profile
 
-  async function lookUp(session: Session, key: string): Promise<TransferRecord | undefined> {
-    const reply = await api.sendAs(session, { method: 'GET', path: pathTo(FULL_PATHS.transferByKey, key) })
+  async function lookUp(
+    session: Session,
+    { key, providerId }: TransferHandle,
+  ): Promise<TransferRecord | undefined> {
+    const path = providerId
+      ? pathTo(FULL_PATHS.transferById, providerId)
+      : pathTo(FULL_PATHS.transferByKey, key)
+    const reply = await api.sendAs(session, { method: 'GET', path })
     // Only the provider's own code says that there is none: a proxy's 404 says nothing.
     return reply.status === 404 && reply.body?.code === 'not_found'
       ? undefined
       : resultOf(reply, transferRecord)
   }
 
-  const status: Connector['status'] = async (session, key) => {
-    const record = await lookUp(session, key)
+  const status: Connector['status'] = async (session, handle) => {
+    const record = await lookUp(session, handle)
     return record && stepOf(record)
   }
 
-  const cancel: Connector['cancel'] = async (session, key) => {
-    const record = await lookUp(session, key)
+  const cancel: Connector['cancel'] = async (session, handle) => {
+    const record = await lookUp(session, handle)
     if (!record?.cancellable) return record && stepOf(record)
     const reply = await api.sendAs(session, {
       method: 'POST',
       path: pathTo(FULL_PATHS.cancel, record.transferId),
     })
     return reply.body?.code === 'not_cancellable'
-      ? status(session, key)
+      ? status(session, handle)
       : stepOf(resultOf(reply, transferRecord))
   }
 

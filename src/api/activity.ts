@@ -62,7 +62,8 @@ export interface TransferView {
   readonly createdAt: number
   readonly acceptedAt?: number
   readonly endedAt?: number
-  readonly connectionId: string
+  /** Missing when that user is no longer connected. */
+  readonly connectionId?: string
   readonly providerName: string
   readonly providerHost: string
   readonly address: string

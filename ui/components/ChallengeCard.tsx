@@ -7,7 +7,7 @@ import { useDraft } from '../store.ts'
 import { Button } from './Button.tsx'
 import { CodeBoxes } from './CodeBoxes.tsx'
 import { Field } from './Field.tsx'
-import { Waiting } from './Notice.tsx'
+import { OutsideHost, Waiting } from './Notice.tsx'
 import { submitWith } from './Screen.tsx'
 
 interface ChallengeCardProps {
@@ -47,8 +47,11 @@ export function ChallengeCard({
       setSent(response)
       return onAnswer(response)
     })
-  usePolling(prompt.type === 'approval' && !isPolledForUs ? prompt.pollSeconds : undefined, () =>
-    action.run(() => onAnswer(POLL)),
+  usePolling(
+    prompt.type === 'approval' && !isPolledForUs
+      ? Math.max(prompt.pollSeconds, (action.problem?.retryAfterMs ?? 0) / 1000)
+      : undefined,
+    () => action.run(() => onAnswer(POLL)),
   )
 
   function typeCode(text: string, length: number): void {
@@ -105,6 +108,9 @@ export function ChallengeCard({
         <output className="big-figure centred" aria-label="Your code">
           {prompt.userCode}
         </output>
+      )}
+      {prompt.type === 'approval' && prompt.url && (
+        <OutsideHost host={hostOf(prompt.url)} provider={provider.host} />
       )}
       {prompt.type === 'approval' && prompt.url && (
         <a className="button main" href={prompt.url} target="_blank" rel="noreferrer">

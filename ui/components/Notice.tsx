@@ -46,6 +46,16 @@ export function Warnings({ warnings }: { warnings: readonly string[] }): ReactNo
   )
 }
 
+/** A provider can name anyone's sign-in page as its own, and would then get the access that is granted there. */
+export function OutsideHost({ host, provider }: { host: string; provider: string }): ReactNode {
+  if (host === provider || host.endsWith(`.${provider}`)) return null
+  return (
+    <Notice tone="warning">
+      {host} is not part of {provider}. Go on only if you know that this provider uses it.
+    </Notice>
+  )
+}
+
 export function Waiting({ children }: { children: ReactNode }): ReactNode {
   return (
     <p className="waiting muted" role="status">

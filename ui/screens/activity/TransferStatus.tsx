@@ -29,7 +29,7 @@ export function TransferStatus({ transfer }: { transfer: TransferView }): ReactN
   const waitsForUser = status === 'challenge' || status === 'sign_in'
   const footer = (
     <>
-      {(status === 'unknown' || (status === 'finding' && transfer.needsSignIn)) && (
+      {(status === 'unknown' || status === 'finding') && (
         <Button look="link" busy={action.busy} onClick={() => action.run(() => ask('stopWatching', { id }))}>
           I have checked with the provider: stop watching
         </Button>

@@ -6,7 +6,7 @@ import type { SignInOption } from '../../../src/core/sign-in-option.ts'
 import { Button } from '../../components/Button.tsx'
 import { Field, Picker, Switch } from '../../components/Field.tsx'
 import { Mark } from '../../components/Mark.tsx'
-import { Notice, ProblemNotice } from '../../components/Notice.tsx'
+import { OutsideHost, ProblemNotice } from '../../components/Notice.tsx'
 import { Screen } from '../../components/Screen.tsx'
 import { useAction, useWallet } from '../../hooks.ts'
 import { useDraft } from '../../store.ts'
@@ -122,12 +122,7 @@ export function SignInForm({ topic, provider, known, ending, onBack, onSubmit }:
           You sign in on the provider’s own page, through {way.host}. Gangway never sees your password.
         </p>
       )}
-      {way && way.host !== host && !way.host.endsWith(`.${host}`) && (
-        <Notice tone="warning">
-          {way.host} is not part of {host}. Go on only if you know that it is this provider’s own sign-in
-          service.
-        </Notice>
-      )}
+      {way && <OutsideHost host={way.host} provider={host} />}
       {way?.canLimit && (
         <div className="card spread">
           <div>
