@@ -11,7 +11,10 @@ export const PROBLEM_STATUSES = {
   insufficient_scope: 403,
   /** The provider says no for a reason of its own, given in `detail`. */
   declined: 403,
+  /** There is no such transfer, or other thing that was asked for. */
   not_found: 404,
+  /** The server has no such call. It says nothing about any transfer. */
+  unknown_path: 404,
   in_progress: 409,
   not_cancellable: 409,
   quote_expired: 410,

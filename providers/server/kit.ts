@@ -22,6 +22,7 @@ export function settingsOf(options: ProviderOptions): Settings & Limits {
     maintenanceSeconds: options.maintenanceSeconds ?? 5,
     requestsPerMinute: options.limits?.requestsPerMinute ?? 3000,
     loginsPerMinute: options.limits?.loginsPerMinute ?? 30,
+    wrongAnswersPerDay: options.limits?.wrongAnswersPerDay ?? 100,
     challengesPerMinute: options.limits?.challengesPerMinute ?? 60,
   }
   for (const [name, value] of Object.entries(settings)) {

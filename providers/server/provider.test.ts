@@ -30,7 +30,7 @@ it('advertises what it serves, and no stray secret', async () => {
     features,
     idempotencyRetentionHours: 720,
   })
-  expectProblem(await plain.guest.get(FULL_PATHS.depositAddress), 'not_found')
+  expectProblem(await plain.guest.get(FULL_PATHS.depositAddress), 'unknown_path', 'unknown')
 
   const { guest, newLogin } = await start({
     url: `${URL_OF_API}/wallets/`,
@@ -42,7 +42,7 @@ it('advertises what it serves, and no stray secret', async () => {
   expect(body).toMatchObject({ apiUrl: `${URL_OF_API}/wallets`, features: [...features, 'deposit-address'] })
   expect(body.signInMethods).toEqual([oauth])
   expectProblem(await guest.get(`/wallets${PATHS.assets}`), 'invalid_token')
-  expectProblem(await guest.post(`/wallets${PATHS.login}`, await newLogin()), 'not_found')
+  expectProblem(await guest.post(`/wallets${PATHS.login}`, await newLogin()), 'unknown_path', 'unknown')
 })
 
 it.each([

@@ -43,4 +43,7 @@ export async function logOut(db: Sql, userId: string, token: string): Promise<vo
 
 export async function revokeTokens(db: Sql, userId: string): Promise<void> {
   await db.sql`delete from gangway_tokens where user_id = ${userId} and not refused`
+  await db.sql`
+    update gangway_challenges set state = 'ended'
+    where user_id = ${userId} and call ->> 'kind' = 'login' and state in ('waiting', 'approved')`
 }

@@ -102,6 +102,8 @@ export interface Limits {
   readonly loginsPerMinute: number
   /** For one user, on all replicas together. */
   readonly challengesPerMinute: number
+  /** For one user, over all their challenges. */
+  readonly wrongAnswersPerDay: number
 }
 
 export interface Settings {
@@ -170,7 +172,7 @@ export interface Provider {
   approve(challengeId: string, sql?: Sql): Promise<boolean>
   /** Ends a challenge, and fails its transfer. False when it is no longer waiting. */
   decline(challengeId: string, sql?: Sql): Promise<boolean>
-  /** Signs a user out of every token that the kit issued. */
+  /** Signs a user out of every token that the kit issued, and ends their unfinished logins. */
   revokeTokens(userId: string, sql?: Sql): Promise<void>
   /** Resumes interrupted transfers and sweeps expired rows. */
   maintain(): Promise<void>

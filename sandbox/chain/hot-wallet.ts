@@ -98,7 +98,11 @@ export class HotWallet {
     try {
       return await this.#key.estimateGas(request)
     } catch (error) {
-      if (isError(error, 'CALL_EXCEPTION') || isError(error, 'INSUFFICIENT_FUNDS')) return undefined
+      // ethers calls every error of the node a call exception, a rate limit too.
+      const isRevert =
+        isError(error, 'CALL_EXCEPTION') &&
+        (error.data !== null || /revert|funds/i.test(error.info?.error?.message))
+      if (isRevert || isError(error, 'INSUFFICIENT_FUNDS')) return undefined
       throw error
     }
   }

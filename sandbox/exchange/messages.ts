@@ -9,7 +9,7 @@ const KEPT_MS = 24 * 3600_000
 const SWEEP_BATCH = 10
 
 export interface Message {
-  /** Whoever knows it can approve, so it is not the challenge's id, which the client has. */
+  /** Whoever knows it can approve, so the client never sees it, except in a hosted page's address. */
   readonly id: string
   readonly challengeId: string
   readonly type: Challenge['type']
@@ -58,7 +58,7 @@ async function select(db: Sql, userId: string | null, id: string | null): Promis
         when m.expires_at <= ${new Date()} then 'expired'
         else 'waiting'
       end as state
-    from messages m join users on users.id = m.user_id left join gangway_challenges c on c.id = challenge_id
+    from messages m join users on users.id = m.user_id left join gangway_challenges c on c.handle = challenge_id
     where (${userId}::text is null or m.user_id = ${userId}) and (${id}::text is null or m.id = ${id})
     order by position desc limit ${INBOX_SIZE}`
   return rows

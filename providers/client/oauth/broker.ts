@@ -125,6 +125,9 @@ export async function pollBroker(
   const reply = await get(environment, endpoint(method, 'oauth', waiting.state), {
     401: `could not sign you in, as ${providerName(method)} returned an error. Start again.`,
     404: 'no longer knows this sign-in. Start again.',
+  }).catch((error: unknown) => {
+    // A broker that keeps failing must not be polled for ever.
+    throw now < waiting.deadline ? error : new Refusal(hostOf(method.url), 'expired_token')
   })
   const { host } = reply
   const { id, provider, status, sessionToken, userId } = readBody(reply, pollReply)

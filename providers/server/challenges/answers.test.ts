@@ -1,7 +1,10 @@
 import { generatePrivateKey, privateKeyToAccount } from 'viem/accounts'
 import { createSiweMessage } from 'viem/siwe'
 import { describe, expect, it } from 'vitest'
+import { PATHS } from '../../protocol/basic.ts'
 import { fullChallengeReply } from '../../protocol/full.ts'
+import { digest } from '../digest.ts'
+import { Refusal } from '../problem.ts'
 import {
   advanceSeconds,
   atOnce,
@@ -9,6 +12,7 @@ import {
   expectProblem,
   freshAddress,
   ON_BASE,
+  route,
   transferBody,
   URL_OF_API,
   wrong,
@@ -23,6 +27,53 @@ async function challenged(types, body = transferBody(), options = {}) {
   fullChallengeReply.parse(challenge.body)
   return { ...exchange, user, body, challenge, answer: exchange.answerTo(challenge) }
 }
+
+it('stores a refusal of a later challenge, so that the same answer cannot pay afterwards', async () => {
+  let code
+  let isRefusing = true
+  const { user, challenge } = await challenged(['code', 'device'], transferBody(), {
+    sendChallenge(sending) {
+      code ??= sending.code
+      if (sending.type === 'device' && isRefusing) throw new Refusal('declined', 'You have no device.')
+    },
+  })
+  const answer = { requestId: challenge.body.requestId, challengeResponse: code }
+  expectProblem(await user.send(answer), 'declined')
+  isRefusing = false
+  expectProblem(await user.send(answer), 'declined')
+  expect(await user.byKey('key')).toMatchObject({ status: 'failed', reason: 'You have no device.' })
+})
+
+it('does not pay an address that left the allow-list while the challenge waited', async () => {
+  const body = transferBody()
+  const allowedAddresses = [body.destinationAddress]
+  const { user, answer } = await challenged(['code'], body, { routes: () => [route({ allowedAddresses })] })
+  allowedAddresses.pop()
+  expectProblem(await user.send(answer), 'address_not_allowed')
+  expect(await user.debits()).toBe(0)
+})
+
+it('limits wrong codes over all of a user’s challenges', async () => {
+  const { user, answer, answerTo } = await challenged(['code'], transferBody(), {
+    limits: { wrongAnswersPerDay: 2 },
+  })
+  await atOnce(2, () => user.send(wrong(answer)))
+  expectProblem(await user.send(answerTo(await user.send(transferBody()))), 'rate_limited')
+  expect(await user.debits()).toBe(0)
+})
+
+it('gives an approved login’s token neither for the exchange’s id, nor after a revocation', async () => {
+  const { provider, guest, newLogin, sent, answerTo } = await start({ asks: { login: ['page'] } })
+  const challenge = await guest.post(PATHS.login, await newLogin())
+  const [{ id, call }] = sent
+  expect(await provider.approve(id)).toBe(true)
+  expectProblem(
+    await guest.post(PATHS.login, { requestId: id, challengeResponse: 'poll' }),
+    'challenge_ended',
+  )
+  await provider.revokeTokens(call.userId)
+  expectProblem(await guest.post(PATHS.login, answerTo(challenge)), 'challenge_ended')
+})
 
 describe('a code', () => {
   it('is asked for again after a wrong one, in words that a basic client shows', async () => {
@@ -101,7 +152,7 @@ describe('a code', () => {
 
   it('does not pass the next one, and is not replaced by an approval', async () => {
     const { user, provider, answer, answerTo } = await challenged(['code', 'code'])
-    expect(await provider.approve(answer.requestId)).toBe(false)
+    expect(await provider.approve(digest(answer.requestId))).toBe(false)
     const second = await user.send(answer)
     expect((await user.send(answer)).body).toEqual(second.body)
     expectProblem(await user.send(wrong(answer)), 'challenge_ended', 'unknown')
@@ -127,8 +178,8 @@ describe.each([
 
   it('fails its transfer when it is declined', async () => {
     const { user, provider, answer } = await challenged([type])
-    expect(await provider.decline(answer.requestId)).toBe(true)
-    expect(await provider.approve(answer.requestId)).toBe(false)
+    expect(await provider.decline(digest(answer.requestId))).toBe(true)
+    expect(await provider.approve(digest(answer.requestId))).toBe(false)
     expect((await user.byKey('key')).status).toBe('failed')
     expectProblem(await user.send(answer), 'challenge_ended')
   })

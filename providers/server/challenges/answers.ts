@@ -1,4 +1,4 @@
-import type { Kit } from '../kit.ts'
+import { type Kit, secondsFromNow } from '../kit.ts'
 import { Problem } from '../problem.ts'
 import { onlyRow, type Sql } from '../storage/database.ts'
 import { evmChainId } from '../transfers/networks.ts'
@@ -67,6 +67,7 @@ export async function judge(kit: Kit, tx: Sql, { requestId, challengeResponse }:
   if (row.state === 'ended') return { is: 'ended', reason: row.attempts_left ? DECLINED : TOO_MANY_ATTEMPTS }
   if (row.expires_at <= new Date()) return { is: 'ended', reason: EXPIRED }
   if (isPolled(type) && row.state !== 'approved') return { is: 'waiting', prompt: row.prompt }
+  if (type === 'code') await limitGuesses(kit, tx, row)
   if (type === 'code' && answerHash !== row.answer_hash) return reject(tx, row, 'That code is not right.')
   const flaw = type === 'signature' ? flawInSignature(kit, row, challengeResponse) : undefined
   if (flaw) return reject(tx, row, flaw)
@@ -86,12 +87,25 @@ async function judgeRepeat(tx: Sql, row: ChallengeRow, isRight: boolean): Promis
   return { is: 'ended', reason: ALREADY_CONFIRMED }
 }
 
+/** New challenges must not give new guesses without end. */
+async function limitGuesses({ settings }: Kit, tx: Sql, { call }: ChallengeRow): Promise<void> {
+  const { wrong } = onlyRow(
+    await tx.sql<{ wrong: number }>`
+      select coalesce(sum(wrong_answers), 0)::integer as wrong from gangway_challenges
+      where user_id = ${call.userId} and expires_at > ${secondsFromNow(-24 * 3600)}`,
+  )
+  if (wrong >= settings.wrongAnswersPerDay) {
+    throw new Problem('rate_limited', 'Too many wrong codes today. Try again later.', 'no', 3600)
+  }
+}
+
 async function reject(tx: Sql, row: ChallengeRow, rejection: string): Promise<Verdict> {
   const attemptsLeft = row.attempts_left - 1
   const prompt = { ...row.prompt, attemptsLeft }
   await tx.sql`
     update gangway_challenges
-    set attempts_left = ${attemptsLeft}, prompt = ${prompt}, state = ${attemptsLeft > 0 ? 'waiting' : 'ended'}
+    set attempts_left = ${attemptsLeft}, wrong_answers = wrong_answers + 1,
+      prompt = ${prompt}, state = ${attemptsLeft > 0 ? 'waiting' : 'ended'}
     where id = ${row.id}`
   return attemptsLeft > 0 ? { is: 'waiting', prompt, rejection } : { is: 'ended', reason: TOO_MANY_ATTEMPTS }
 }

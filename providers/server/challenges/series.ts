@@ -69,13 +69,14 @@ export async function openStep(kit: Kit, tx: Sql, series: Series, step: number):
   if (!type) return undefined
   await countShared(tx, 'confirmations', call.userId, challengesPerMinute)
   const id = step === 0 ? series_id : randomUUID()
+  const handle = digest(id)
   const expiresAt = secondsFromNow(challengeSeconds)
   const code = `${randomInt(1_000_000)}`.padStart(6, '0')
   const delivery =
     type === 'signature'
       ? undefined
       : await kit.exchange.sendChallenge?.(
-          { id, call, expiresAt, ...(type === 'code' ? { type, code } : { type }) },
+          { id: handle, call, expiresAt, ...(type === 'code' ? { type, code } : { type }) },
           tx,
         )
   const prompt: Prompt = {
@@ -90,8 +91,8 @@ export async function openStep(kit: Kit, tx: Sql, series: Series, step: number):
   }
   await tx.sql`
     insert into gangway_challenges
-      (id, series_id, step, user_id, call, request, types, prompt, answer_hash, attempts_left, state, expires_at)
-    values (${id}, ${series_id}, ${step}, ${call.userId}, ${call}, ${request}, ${JSON.stringify(types)}, ${prompt},
+      (id, handle, series_id, step, user_id, call, request, types, prompt, answer_hash, attempts_left, state, expires_at)
+    values (${id}, ${handle}, ${series_id}, ${step}, ${call.userId}, ${call}, ${request}, ${JSON.stringify(types)}, ${prompt},
       ${type === 'code' ? hashAnswer(id, code) : null}, ${challengeAttempts}, 'waiting', ${expiresAt})`
   return prompt
 }

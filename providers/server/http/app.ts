@@ -24,7 +24,9 @@ export function providerApp(kit: Kit, discovery: object): Hono {
     return problemResponse(new Problem('internal', detail, concernsMoney ? 'unknown' : 'no'))
   }
 
-  app.notFound(() => problemResponse(new Problem('not_found', 'There is nothing at this address.')))
+  app.notFound(() =>
+    problemResponse(new Problem('unknown_path', 'There is nothing at this address.', 'unknown')),
+  )
   app.onError((error, c) =>
     error instanceof Problem ? problemResponse(error) : unexpected(error, c.req.path),
   )

@@ -11,6 +11,7 @@ const TITLES: Record<ProblemCode, string> = {
   insufficient_scope: 'Not allowed to withdraw',
   declined: 'Declined',
   not_found: 'Not found',
+  unknown_path: 'No such call',
   in_progress: 'Still in progress',
   not_cancellable: 'Cannot be cancelled',
   quote_expired: 'Quote expired',

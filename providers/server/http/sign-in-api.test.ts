@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { loginReply, PATHS } from '../../protocol/basic.ts'
 import { FULL_PATHS } from '../../protocol/full.ts'
+import { digest } from '../digest.ts'
 import {
   advanceSeconds,
   atOnce,
@@ -46,7 +47,7 @@ describe('signing in', () => {
     const device = await send({ ...login, ...code })
     expect(device.body.challengeType).toBe('approve_on_device')
     expect((await send(code)).body).toEqual(device.body)
-    await provider.approve(device.body.requestId)
+    await provider.approve(digest(device.body.requestId))
     const replies = await atOnce(3, () => send(answerTo(device)))
     expect(replies.map(({ body }) => body.userId ?? body.code).sort()).toEqual([
       'challenge_ended',

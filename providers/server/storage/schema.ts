@@ -31,6 +31,8 @@ export const MIGRATIONS = [
   -- The challenges of one request form a series, whose id is that of its first challenge and of its transfer.
   create table gangway_challenges (
     id text primary key,
+    -- The exchange's name for it. The id may collect a login's token, so it is the client's alone.
+    handle text not null unique,
     series_id text not null,
     step integer not null,
     user_id text not null,
@@ -40,11 +42,13 @@ export const MIGRATIONS = [
     prompt jsonb not null,
     answer_hash text,
     attempts_left integer not null check (attempts_left >= 0),
+    wrong_answers integer not null default 0,
     state text not null check (state in ('waiting', 'approved', 'passed', 'ended')),
     expires_at timestamptz not null,
     unique (series_id, step)
   );
   create index on gangway_challenges (expires_at);
+  create index on gangway_challenges (user_id, expires_at);
 
   create table gangway_transfers (
     id text primary key,

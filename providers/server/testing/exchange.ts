@@ -7,6 +7,7 @@ import { parseExactJson } from '../../../src/net/exact-json.ts'
 import { PATHS } from '../../protocol/basic.ts'
 import { FULL_PATHS, IDEMPOTENCY_HEADER, pathTo, transferRecord } from '../../protocol/full.ts'
 import { PROBLEM_STATUSES, problemReply } from '../../protocol/problems.ts'
+import { digest } from '../digest.ts'
 import { createProvider, migrate, openDatabase, Refusal } from '../index.ts'
 
 export const URL_OF_API = 'https://exchange.test'
@@ -123,7 +124,7 @@ async function startExchange(database, { asks = {}, ...changes } = {}) {
 
   const answerTo = ({ body: { requestId } }) => ({
     requestId,
-    challengeResponse: sent.find(({ id }) => id === requestId)?.code ?? 'poll',
+    challengeResponse: sent.find(({ id }) => id === digest(requestId))?.code ?? 'poll',
   })
 
   /** What a user can do with a token, here or on another replica. */

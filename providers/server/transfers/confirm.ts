@@ -1,10 +1,11 @@
 // An answer to a transfer's challenge.
 import { fullTransferRequest } from '../../protocol/full.ts'
-import { type Answer, findChallenge, judge, unknownChallenge } from '../challenges/answers.ts'
+import { type Answer, findChallenge, judge, unknownChallenge, type Verdict } from '../challenges/answers.ts'
 import { agreesWith, type Fields, requestChanged, toFields } from '../fields.ts'
 import type { Kit } from '../kit.ts'
-import { Problem } from '../problem.ts'
+import { Problem, Refusal } from '../problem.ts'
 import type { Sql } from '../storage/database.ts'
+import { recheckRoute } from './orders.ts'
 import { payOutAndFollow } from './payouts.ts'
 import { moneyMovedBy } from './records.ts'
 import {
@@ -14,6 +15,7 @@ import {
   markFailed,
   markWaiting,
   type TransferRow,
+  transferOf,
 } from './store.ts'
 import { keyMismatch, storeRefusal } from './submit.ts'
 
@@ -52,7 +54,18 @@ async function applyAnswer(
   if (!agreesWith(row.request, resent)) return key === undefined ? requestChanged('unknown') : keyMismatch()
   if (row.status === 'failed') return { row }
   if (row.status === 'cancelled') return new Problem('challenge_ended', 'This transfer was cancelled.')
-  const verdict = await judge(kit, tx, answer)
+  await tx.exec('savepoint gangway_answer')
+  let verdict: Verdict
+  try {
+    verdict = await judge(kit, tx, answer)
+    // An address may have left the allow-list, or a route closed, while the user was answering.
+    if (verdict.is === 'passed') await recheckRoute({ ...kit, db: tx }, transferOf(row))
+  } catch (error) {
+    // A "no" is kept, or the same answer could be sent again and pay.
+    if (!(error instanceof Refusal)) throw error
+    await tx.exec('rollback to savepoint gangway_answer')
+    return { row: await markFailed(tx, row.id, error) }
+  }
   switch (verdict.is) {
     case 'repeated':
       return { row }

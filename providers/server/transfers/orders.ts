@@ -6,7 +6,7 @@ import { toFields } from '../fields.ts'
 import type { Kit } from '../kit.ts'
 import { Problem, Refusal } from '../problem.ts'
 import type { Order, PriceRequest } from '../types.ts'
-import { checkAmount, routeFor, type Wish } from './routes.ts'
+import { checkAmount, type RouteSource, routeFor, type Wish } from './routes.ts'
 
 export type OrderRequest = Wish & { readonly sourceAmount?: string; readonly destinationAmount?: string }
 
@@ -58,8 +58,12 @@ export async function priceOrder(
 
 /** A quote fixes the price. It does not outlast a route that has closed, or money that has gone. */
 export async function recheckOrder(kit: Kit, order: Order): Promise<void> {
-  checkAmount(await routeFor(kit, order.userId, order), order.sourceAmount)
+  await recheckRoute(kit, order)
   await checkFunds(kit, order)
+}
+
+export async function recheckRoute(kit: RouteSource, order: Order): Promise<void> {
+  checkAmount(await routeFor(kit, order.userId, order), order.sourceAmount)
 }
 
 /** It spares the user a challenge, and holds nothing: `payOut` has the last word. */

@@ -5,8 +5,12 @@ import { route as routeSchema } from '../../protocol/full.ts'
 import { isSameAddress, toFields } from '../fields.ts'
 import type { Kit } from '../kit.ts'
 import { Refusal } from '../problem.ts'
+import type { Sql } from '../storage/database.ts'
 import type { Destination, Route } from '../types.ts'
 import { evmChainId } from './networks.ts'
+
+/** `db` may be a transaction. */
+export type RouteSource = Pick<Kit, 'exchange'> & { readonly db: Sql }
 
 export type Wish = Omit<Destination, 'userId' | 'asset'> & { readonly asset?: string }
 
@@ -31,7 +35,7 @@ export async function listRoutes({ db, exchange }: Kit, userId: string): Promise
 }
 
 /** The route for a request, if its address and tag may be paid. */
-export async function routeFor({ db, exchange }: Kit, userId: string, wish: Wish): Promise<Route> {
+export async function routeFor({ db, exchange }: RouteSource, userId: string, wish: Wish): Promise<Route> {
   const { sourceCurrencySymbol: source, destinationCurrencySymbol: destination, asset } = wish
   const found = (await exchange.routes(userId, db)).find(
     (route) =>
