@@ -2,6 +2,7 @@ import { parseEther } from 'viem'
 import { expect, test } from './support/fixtures.ts'
 import {
   connectSandbox,
+  disconnect,
   enterCode,
   move100,
   press,
@@ -40,11 +41,7 @@ test('a provider with only the proposal’s three endpoints works beside another
   ])
 
   await press(page, 'Done')
-  await press(page, 'Providers')
-  await press(page, /Minimal Bank/)
-  await press(page, 'Disconnect')
-  await sees(page, 'forgets your sign-in')
-  await press(page, 'Disconnect')
+  await disconnect(page, 'Minimal Bank')
   await press(page, 'Assets')
   await expect(section(page, 'Sandbox Exchange')).toBeVisible()
   await expect(section(page, 'Minimal Bank')).toHaveCount(0)

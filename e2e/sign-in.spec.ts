@@ -4,7 +4,7 @@ import { startSandbox } from '../sandbox/start.ts'
 import { launchExtension } from './support/extension.ts'
 import { test as base, expect } from './support/fixtures.ts'
 import { look } from './support/look.ts'
-import { enterCode, fill, move100, press, section, sees, setUpWallet } from './support/steps.ts'
+import { disconnect, enterCode, fill, move100, press, section, sees, setUpWallet } from './support/steps.ts'
 
 /** The order in which the exchange lists them. */
 const WAYS = ['oauth2', 'device', 'venture', 'broker redirect', 'broker polling']
@@ -130,11 +130,7 @@ test('code with PKCE signs in with the popup closed, refreshes, moves money, and
 
   const before = oidc.requests.length
   await press(page, 'Done')
-  await press(page, 'Providers')
-  await press(page, /Sandbox Exchange/)
-  await press(page, 'Disconnect')
-  await sees(page, 'forgets your sign-in')
-  await press(page, 'Disconnect')
+  await disconnect(page, 'Sandbox Exchange')
   await expect
     .poll(() => oidc.requests.slice(before))
     .toContainEqual(expect.objectContaining({ path: expect.stringContaining('revocation'), status: 200 }))
@@ -224,9 +220,10 @@ test('broker polling shows each error in its own words, and then signs in', asyn
   const messages = new Set()
   await form.choose('broker polling')
   for (const fault of faults) {
-    Object.assign(broker.faults, fault)
+    if (fault.authorizeError) Object.assign(broker.faults, fault)
     await press(form.page, 'Sign in')
     if (!fault.authorizeError) await sees(form.page, 'Waiting for your approval')
+    Object.assign(broker.faults, fault)
     await expect(form.page.getByRole('button', { name: 'Sign in', exact: true })).toBeEnabled()
     messages.add(await form.page.getByRole('alert').textContent())
     for (const key of Object.keys(fault)) delete broker.faults[key]

@@ -132,12 +132,8 @@ it('refuses a node of another chain, and goes back to the defaults on an empty l
   expect(urls().length).toBeGreaterThan(1)
 })
 
-it('never lets a test network settle a real transfer', async () => {
-  const { wallet, provider } = await realWallet()
-  provider.routes['POST /api/v1/transfer'] = async ({ body }) => ({
-    transactionHash: await provider.payOut(body),
-    chainId: 11155111,
-  })
+/** Confirms a transfer with the id `form`, and gives its review. */
+async function move100(wallet) {
   const form = {
     accountId: 'abc123',
     sourceSymbol: 'CAD',
@@ -149,8 +145,17 @@ it('never lets a test network settle a real transfer', async () => {
     ...form,
     connectionId: wallet.view().connections[0].id,
   })
-  expect(review.networkNames).toEqual(['Ethereum', 'Base'])
   await wallet.ask('confirmTransfer', { id: 'form', reviewId: review.id })
+  return review
+}
+
+it('never lets a test network settle a real transfer', async () => {
+  const { wallet, provider } = await realWallet()
+  provider.routes['POST /api/v1/transfer'] = async ({ body }) => ({
+    transactionHash: await provider.payOut(body),
+    chainId: 11155111,
+  })
+  expect((await move100(wallet)).networkNames).toEqual(['Ethereum', 'Base'])
   expect(wallet.item('form')).toMatchObject({
     status: 'sent',
     detail: expect.stringContaining('worth nothing'),
@@ -163,18 +168,7 @@ it('finds a transfer on whichever network the provider picked', async () => {
     transactionHash: await chains['eip155:8453'].pay(address, parseEther('0.04')),
     chainId: 1,
   })
-  const form = {
-    accountId: 'abc123',
-    sourceSymbol: 'CAD',
-    destinationSymbol: 'ETH',
-    amount: '100',
-    decimalComma: false,
-  }
-  const { review } = await wallet.ask('reviewTransfer', {
-    ...form,
-    connectionId: wallet.view().connections[0].id,
-  })
-  await wallet.ask('confirmTransfer', { id: 'form', reviewId: review.id })
+  await move100(wallet)
   expect(wallet.item('form').status).toBe('sent')
   await chains['eip155:8453'].mine(4)
   await wallet.wake()

@@ -99,6 +99,14 @@ export async function connectMinimal(page, provider) {
   await expect(section(page, 'Minimal Bank')).toContainText('500.00 CAD')
 }
 
+export async function disconnect(page, providerName) {
+  await press(page, 'Providers')
+  await press(page, new RegExp(providerName))
+  await press(page, 'Disconnect')
+  await sees(page, 'forgets your sign-in')
+  await press(page, 'Disconnect')
+}
+
 export async function walletWithMinimal(extension, sandbox, minimal) {
   const { address } = await setUpWallet(extension, sandbox)
   const page = await extension.popup()

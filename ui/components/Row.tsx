@@ -4,6 +4,8 @@ import { Icon } from './Icon.tsx'
 interface RowProps {
   mark?: ReactNode
   title: ReactNode
+  /** Shown whole: the end of a domain is the part that matters. */
+  host?: string
   subtitle?: ReactNode
   figure?: ReactNode
   subfigure?: ReactNode
@@ -12,12 +14,22 @@ interface RowProps {
   onClick?(): void
 }
 
-export function Row({ mark, title, subtitle, figure, subfigure, control, onClick }: RowProps): ReactNode {
+export function Row({
+  mark,
+  title,
+  host,
+  subtitle,
+  figure,
+  subfigure,
+  control,
+  onClick,
+}: RowProps): ReactNode {
   const content = (
     <>
       {mark}
       <span className="row-text">
-        <strong>{title}</strong>
+        <strong className={title === host ? 'host' : undefined}>{title}</strong>
+        {host && host !== title && <small className="host">{host}</small>}
         {subtitle && <small>{subtitle}</small>}
       </span>
       {(figure || subfigure) && (

@@ -53,7 +53,7 @@ describe('prices', () => {
 
   test('before London: Max empties the account, and a cancel replaces', async () => {
     const old = await startChain(['--hardfork', 'berlin'])
-    onTestFinished(old.stop)
+    onTestFinished(() => old.stop())
     const oldNode = connectTo([old.rpcUrl])
     const sender = await old.fundedAccount()
     const payment = await signMax(oldNode, sender)

@@ -42,12 +42,8 @@ export function ActivityRow({ item }: { item: ActivityView }): ReactNode {
         </span>
       }
       title={isTransfer ? item.providerName : `To ${shorten(item.to)}`}
-      subtitle={
-        <>
-          <span className={`tone-${tone}`}>{label}</span>
-          {isTransfer && item.providerHost !== item.providerName && ` · ${item.providerHost}`}
-        </>
-      }
+      host={isTransfer ? item.providerHost : undefined}
+      subtitle={<span className={`tone-${tone}`}>{label}</span>}
       figure={figure}
       subfigure={formatTime(item.createdAt)}
       onClick={() => go({ name: 'item', id: item.id })}

@@ -40,7 +40,7 @@ export function Providers(): ReactNode {
             key={connection.id}
             mark={<Mark name={connection.name} />}
             title={connection.name}
-            subtitle={connection.host}
+            host={connection.host}
             subfigure={standingOf(connection)}
             onClick={() => go({ name: 'provider', id: connection.id })}
           />
