@@ -21,10 +21,14 @@ function isInstalled() {
 if (!isInstalled()) {
   console.error('Installing dependencies…')
   // npm writes to stderr here: stdout belongs to the entry point, which may print JSON.
-  const { status } = spawnSync('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], {
-    stdio: ['ignore', 2, 2],
-    shell: process.platform === 'win32',
-  })
+  const { status } = spawnSync(
+    'npm',
+    ['ci', '--prefer-offline', '--include=dev', '--no-audit', '--no-fund'],
+    {
+      stdio: ['ignore', 2, 2],
+      shell: process.platform === 'win32',
+    },
+  )
   if (status !== 0) {
     console.error('Could not install dependencies. Run `npm ci` to see why.')
     process.exit(1)
