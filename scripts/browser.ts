@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process'
 import { accessSync, constants, statSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { delimiter, join } from 'node:path'
+import { aptInstall, isRoot, runInstaller } from './system.ts'
 
 /** Branded Chrome is left out: it ignores the flag that loads an extension. */
 const NAMES = ['chromium', 'chromium-browser', 'chromium.exe']
@@ -36,13 +36,6 @@ async function installed(): Promise<string | undefined> {
   return [MAC_APP, chromium.executablePath()].find(isProgram)
 }
 
-export const isRoot = (): boolean => process.getuid?.() === 0
-
-function run(command: string, ...args: string[]): void {
-  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
-  spawnSync(command, args, { stdio: ['ignore', 2, 2], env })
-}
-
 /** `CHROMIUM`, then PATH, then an install. Throws with instructions when all three fail. */
 export async function findBrowser(): Promise<string> {
   const chosen = process.env.CHROMIUM
@@ -54,13 +47,12 @@ export async function findBrowser(): Promise<string> {
   let path = await installed()
   if (!path && isRoot() && onPath(['apt-get'])) {
     console.error('Installing Chromium with apt-get…')
-    run('apt-get', 'update', '-qq')
-    run('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium')
+    aptInstall('chromium')
     path = await installed()
   }
   if (!path) {
     console.error('Downloading Chromium with Playwright…')
-    run(
+    runInstaller(
       process.execPath,
       createRequire(import.meta.url).resolve('@playwright/test/cli'),
       'install',

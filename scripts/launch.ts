@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process'
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Readable, Writable } from 'node:stream'
-import { isRoot } from './browser.ts'
+import { isRoot } from './system.ts'
 
 const LOAD_DEADLINE_MS = 30_000
 

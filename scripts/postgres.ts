@@ -1,5 +1,5 @@
 // A throwaway PostgreSQL server for the tests and the benchmark.
-import { execFileSync, spawn, spawnSync } from 'node:child_process'
+import { execFileSync, spawn } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { createInterface } from 'node:readline'
 import pg from 'pg'
+import { aptInstall, isRoot } from './system.ts'
 
 const DEBIAN_FOLDER = '/usr/lib/postgresql'
 const HOW_TO_INSTALL = `PostgreSQL is not installed. On Debian or Ubuntu run:
@@ -15,8 +16,6 @@ const HOW_TO_INSTALL = `PostgreSQL is not installed. On Debian or Ubuntu run:
   sudo apt-get update && sudo apt-get install -y postgresql
 
 Elsewhere, install it and put the folder that holds initdb and postgres on PATH.`
-
-const isRoot = process.getuid?.() === 0
 
 export interface Postgres {
   /** Creates an empty database and gives its address. */
@@ -36,12 +35,9 @@ function lookForPostgres(): string | undefined {
 
 /** The folder of PostgreSQL's programs. As root it installs them if need be. */
 export function findPostgres(): string {
-  if (!lookForPostgres() && isRoot) {
+  if (!lookForPostgres() && isRoot()) {
     console.error('Installing PostgreSQL…')
-    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }
-    for (const args of [['update'], ['install', '-y', '--no-install-recommends', 'postgresql']]) {
-      spawnSync('apt-get', args, { stdio: ['ignore', 2, 2], env })
-    }
+    aptInstall('postgresql')
   }
   const folder = lookForPostgres()
   if (!folder) throw new Error(HOW_TO_INSTALL)
@@ -78,7 +74,7 @@ async function launch(programs: string, folder: string): Promise<{ url: string; 
   const passwordFile = join(folder, 'password')
   writeFileSync(passwordFile, password)
   // PostgreSQL refuses to run as root.
-  const owner = isRoot ? { uid: idOfPostgres('-u'), gid: idOfPostgres('-g') } : undefined
+  const owner = isRoot() ? { uid: idOfPostgres('-u'), gid: idOfPostgres('-g') } : undefined
   if (owner) for (const path of [folder, passwordFile]) chownSync(path, owner.uid, owner.gid)
   const options = { ...owner, cwd: folder, env: { ...process.env, LC_ALL: 'C' } }
   const setUp = ['-U', 'gangway', '-A', 'scram-sha-256', '--pwfile', passwordFile, '-E', 'UTF8', '--no-sync']

@@ -1,11 +1,9 @@
 import { generateMnemonic, validateMnemonic } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
-import { GangwayError } from '../../src/core/errors.ts'
+import { invalid } from '../../src/core/errors.ts'
 
 const LENGTHS = [12, 15, 18, 21, 24]
 const MAX_CHARACTERS = 2000
-
-const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
 
 export const newPhrase = (words: 12 | 24): string => generateMnemonic(wordlist, (words * 32) / 3)
 

@@ -1,7 +1,7 @@
 import type { FeeView, SendReviewView } from '../../src/api/activity.ts'
 import type { Params } from '../../src/api/messages.ts'
 import { fromUnits, toUnits } from '../../src/core/decimal.ts'
-import { GangwayError } from '../../src/core/errors.ts'
+import { GangwayError, invalid } from '../../src/core/errors.ts'
 import { amountForField, parseTypedAmount } from '../../src/core/typed-amount.ts'
 import type { Accounts } from '../accounts/accounts.ts'
 import type { Chains } from '../chains/chains.ts'
@@ -28,8 +28,6 @@ interface Dependencies {
 type Review = { readonly terms: SendTerms } | { readonly sendId: string; readonly cancellation: Approved }
 
 const GOOD_FOR_MS = 3 * 60_000
-
-const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
 
 /** Turns the Send form into terms that the user can approve. It signs nothing. */
 export class SendReviews {

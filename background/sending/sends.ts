@@ -1,5 +1,5 @@
 import type { FeeView } from '../../src/api/activity.ts'
-import { GangwayError, toProblem } from '../../src/core/errors.ts'
+import { invalid, toProblem } from '../../src/core/errors.ts'
 import type { Accounts } from '../accounts/accounts.ts'
 import type { Chains } from '../chains/chains.ts'
 import type { ChainFamily, ChainNode } from '../chains/family.ts'
@@ -31,8 +31,6 @@ interface Chain {
   readonly family: ChainFamily
   readonly node: ChainNode
 }
-
-const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
 
 /** Runs the sends. Signed bytes are on disk before any node sees them. */
 export class Sends {

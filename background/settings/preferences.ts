@@ -1,6 +1,6 @@
 import type { Params } from '../../src/api/messages.ts'
 import { fiatDecimals } from '../../src/core/currency.ts'
-import { GangwayError, toProblem } from '../../src/core/errors.ts'
+import { invalid, toProblem } from '../../src/core/errors.ts'
 import { parseBaseUrl, parseServerUrl } from '../../src/core/url.ts'
 import type { Accounts } from '../accounts/accounts.ts'
 import type { Chains } from '../chains/chains.ts'
@@ -9,8 +9,6 @@ import { PRICE_SOURCES } from '../portfolio/price-sources.ts'
 import type { SettingsStore } from './settings.ts'
 
 const MAX_RPC_URLS = 8
-
-const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
 
 /** Checks what the user changes in Settings. An empty address brings back the default. */
 export class Preferences {

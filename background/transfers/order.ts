@@ -1,7 +1,7 @@
 import type { QuoteRequest, Route } from '../../providers/connector.ts'
 import type { Params } from '../../src/api/messages.ts'
 import { compare, type Decimal, decimalText, toUnits } from '../../src/core/decimal.ts'
-import { GangwayError } from '../../src/core/errors.ts'
+import { GangwayError, invalid } from '../../src/core/errors.ts'
 import { parseTypedAmount } from '../../src/core/typed-amount.ts'
 import type { Accounts } from '../accounts/accounts.ts'
 import { assetForSymbol, type Network } from '../chains/network.ts'
@@ -29,8 +29,6 @@ export interface OrderDependencies {
 }
 
 const MAX_DECIMALS = 36
-
-const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
 
 export async function readOrder(
   form: Params<'reviewTransfer'>,

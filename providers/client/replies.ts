@@ -11,6 +11,7 @@ export interface Reply {
   readonly status: number
   /** Undefined unless the body is a JSON object. */
   readonly body: Record<string, unknown> | undefined
+  /** Such a reply may be a proxy's or a firewall's. */
   readonly isWebPage: boolean
   readonly retryAfterMs?: number
 }

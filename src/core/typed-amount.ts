@@ -1,6 +1,6 @@
 import { CURRENCY_SIGNS } from './currency.ts'
 import { type Decimal, decimal, decimalText } from './decimal.ts'
-import { GangwayError } from './errors.ts'
+import { invalid } from './errors.ts'
 
 export interface AmountContext {
   /** The asset's own symbol or sign may stand beside the number. Any other is refused. */
@@ -14,8 +14,6 @@ const MAX_LENGTH = 120
 const ZEROS = [0xff10, 0x660, 0x6f0, 0x966]
 const GROUPED = /^(?:[1-9]\d{0,2}(?:_\d{3})+|[1-9]\d?(?:_\d{2})+_\d{3})$/
 const TWO_READINGS = /^[1-9]\d{0,2}[.,]\d{3}$/
-
-const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
 
 /** Reads an amount as people type or paste it. Where there are two readings it names both and picks neither. */
 export function parseTypedAmount(typed: string, { symbol, decimalComma }: AmountContext): Decimal {

@@ -1,4 +1,4 @@
-import { GangwayError } from './errors.ts'
+import { invalid } from './errors.ts'
 
 const MAX_LENGTH = 2000
 
@@ -14,7 +14,6 @@ export const hostOf = (url: string): string => new URL(url).host
  * Only `https` passes, loopback aside. The query is kept, since some nodes take their key there.
  */
 export function parseServerUrl(typed: string): string {
-  const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
   if (typed.length > MAX_LENGTH) throw invalid(`An address has at most ${MAX_LENGTH} characters.`)
   const text = typed.replace(/\p{Cf}/gu, '').trim()
   if (text === '') throw invalid('Enter an address.')

@@ -1,6 +1,6 @@
 import { getAddress } from 'ethers'
 import { readNetworkId } from '../../../src/core/caip.ts'
-import { GangwayError } from '../../../src/core/errors.ts'
+import { invalid } from '../../../src/core/errors.ts'
 import { displayText } from '../../../src/core/text.ts'
 import type { Recipient } from '../family.ts'
 import type { Network } from '../network.ts'
@@ -11,8 +11,6 @@ const PAYMENT_LINK = /^ethereum:(?:\/\/)?(?:pay-)?([^@/?]*)(?:@([^/?]*))?(?:\/([
 const CAIP_10 = /^eip155:([^:]*):(.*)$/is
 /** Any other parameter is the argument of a call, and may hold the real recipient. */
 const PLAIN_PARAMETER = /^(?:(?:value|amount|gas|gasLimit|gasPrice|label|message)=.*)?$/is
-
-const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
 
 const visible = (text: string): string =>
   text.replace(/[\p{Cf}\p{Default_Ignorable_Code_Point}]/gu, '').trim()

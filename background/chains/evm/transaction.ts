@@ -1,5 +1,5 @@
 import { isAddress, keccak256, MaxUint256, Transaction } from 'ethers'
-import { GangwayError } from '../../../src/core/errors.ts'
+import { GangwayError, invalid } from '../../../src/core/errors.ts'
 import { asPayment, type Payment, paymentOperations } from '../../../src/core/operations.ts'
 import type { Bytes, Identity, Intent, ParsedTransaction, Plan } from '../family.ts'
 import type { Network } from '../network.ts'
@@ -26,8 +26,6 @@ export interface SignedTransaction {
   readonly nonce: number
   readonly price: Price
 }
-
-const invalid = (message: string): GangwayError => new GangwayError('invalid_input', message)
 
 const mismatch = (what: string): GangwayError => new GangwayError('mismatch', `This transaction ${what}.`)
 

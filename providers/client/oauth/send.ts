@@ -1,20 +1,12 @@
 import type * as z from 'zod/mini'
 import { GangwayError } from '../../../src/core/errors.ts'
-import { isRecord } from '../../../src/core/json.ts'
 import { hostOf } from '../../../src/core/url.ts'
-import { parseExactJson } from '../../../src/net/exact-json.ts'
 import type { HttpRequest } from '../../../src/net/http.ts'
+import { type Reply, readReply } from '../replies.ts'
 import { quoted, unreadable } from './failures.ts'
 import type { Environment } from './types.ts'
 
-export interface Reply {
-  readonly host: string
-  readonly status: number
-  /** Undefined unless the body is a JSON object. Its numbers are text. */
-  readonly body: Record<string, unknown> | undefined
-  /** Such a reply may be a proxy's or a firewall's, so it is never taken as the server's no. */
-  readonly isWebPage: boolean
-}
+export type { Reply }
 
 /** Under the 30 seconds after which the browser stops a worker that is waiting for a reply. */
 const TIMEOUT_MS = 20_000
@@ -27,13 +19,12 @@ export async function send(
   request: Omit<HttpRequest, 'timeoutMs'>,
 ): Promise<Reply> {
   const host = hostOf(request.url)
-  const { status, headers, text } = await environment.http({ ...request, timeoutMs: TIMEOUT_MS })
-  const parsed = parseExactJson(text.replace(/^\uFEFF/, ''))
-  const body = isRecord(parsed) ? parsed : undefined
-  const reply = { host, status, body, isWebPage: /^\s*</.test(text) }
+  const response = await environment.http({ ...request, timeoutMs: TIMEOUT_MS })
+  const reply = readReply(host, response)
+  const { status, body } = reply
   if (status === 429 && body?.error !== 'slow_down') {
     throw new GangwayError('rate_limited', `${host} is getting too many requests. Wait, then try again.`, {
-      retryAfterMs: retryAfterMs(headers.get('retry-after'), environment.now()),
+      retryAfterMs: retryAfterMs(response.headers.get('retry-after'), environment.now()),
     })
   }
   if (status >= 500 || status === 408 || PASSING_ERRORS.includes(body?.error)) throw unexpected(reply)
