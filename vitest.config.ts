@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config'
 
 export default defineConfig({
   test: {
-    include: ['{src,background,providers,ui,sandbox,scripts}/**/*.test.ts'],
+    include: ['{src,background,providers,ui,sandbox,scripts,faults}/**/*.test.ts'],
     // The default leaves one core idle, which on a machine with two doubles the time.
     maxWorkers: '100%',
     // Files share a process and its loaded, warmed-up modules. A test must leave no global changed.
