@@ -6,7 +6,7 @@ import { beforeAll, expect, it, onTestFinished } from 'vitest'
 import { PATHS } from '../providers/protocol/basic.ts'
 import { FULL_PATHS } from '../providers/protocol/full.ts'
 import { freePort } from '../scripts/postgres.ts'
-import { buildProviderPackage, TSC } from '../scripts/provider-package.ts'
+import { buildKit, TSC } from '../scripts/provider-package.ts'
 import { startAnvil } from './chain/anvil.ts'
 import { chainClient, httpClient, transferBody } from './testing/client.ts'
 import { runCommand, runNode } from './testing/command.ts'
@@ -14,7 +14,7 @@ import { expectProblem } from './testing/suite.ts'
 
 const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url), 'utf8')
 
-beforeAll(buildProviderPackage)
+beforeAll(buildKit)
 
 it('is printed whole in the guide, in under 60 lines', () => {
   const example = read('examples/exchange.mjs')

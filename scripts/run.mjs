@@ -6,6 +6,10 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
+const INSTALL_FLAGS = ['--ignore-scripts', '--prefer-offline', '--include=dev', '--no-audit', '--no-fund']
+// npm hands its own flags down to the scripts that it runs, as in `npm pack --dry-run`.
+const NOT_INHERITED = ['--no-dry-run', '--no-global']
+
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'))
 
 function isInstalled() {
@@ -21,14 +25,10 @@ function isInstalled() {
 if (!isInstalled()) {
   console.error('Installing dependencies…')
   // npm writes to stderr here: stdout belongs to the entry point, which may print JSON.
-  const { status } = spawnSync(
-    'npm',
-    ['ci', '--prefer-offline', '--include=dev', '--no-audit', '--no-fund'],
-    {
-      stdio: ['ignore', 2, 2],
-      shell: process.platform === 'win32',
-    },
-  )
+  const { status } = spawnSync('npm', ['ci', ...INSTALL_FLAGS, ...NOT_INHERITED], {
+    stdio: ['ignore', 2, 2],
+    shell: process.platform === 'win32',
+  })
   if (status !== 0) {
     console.error('Could not install dependencies. Run `npm ci` to see why.')
     process.exit(1)

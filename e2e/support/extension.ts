@@ -37,7 +37,7 @@ async function eraseState() {
 }
 
 /** The built extension in a real Chromium, on a fresh profile, with no way off this machine. */
-export async function launchExtension(options = {}, flags = []) {
+export async function launchExtension(options = {}, flags = [], folder = FOLDER) {
   const scratch = scratchFolder()
   const profile = mkdtempSync(join(scratch, 'gangway-'))
   const errors = []
@@ -53,7 +53,7 @@ export async function launchExtension(options = {}, flags = []) {
       env: { ...process.env, TMPDIR: scratch },
       ignoreDefaultArgs: ['--disable-extensions', '--disable-back-forward-cache'],
       args: [
-        `--load-extension=${FOLDER}`,
+        `--load-extension=${folder}`,
         '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost',
         '--no-proxy-server',
         // The tests' own servers sign their certificates themselves.

@@ -1,22 +1,20 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import { ContractFactory, type JsonRpcProvider, toQuantity, Wallet } from 'ethers'
-import { compileSolidity } from './solidity.ts'
+import type { CompiledContract } from './solidity.ts'
 
 const POLL_MS = 10
 const DEPLOY_TIMEOUT_MS = 60_000
 
 interface Order {
-  readonly file: URL
   readonly name: string
+  readonly contract: CompiledContract
   readonly args: readonly unknown[]
   /** In wei: what the deployer starts with. */
   readonly funds: bigint
 }
 
 /** Deploys on anvil from a fresh key, and not one of anvil's own: people import that phrase into the wallet. */
-export async function deployFromFreshKey(node: JsonRpcProvider, { file, name, args, funds }: Order) {
-  const contract = compileSolidity(file)[name]
-  if (!contract) throw new Error(`${file} has no contract named ${name}.`)
+export async function deployFromFreshKey(node: JsonRpcProvider, { name, contract, args, funds }: Order) {
   const key = Wallet.createRandom(node)
   await node.send('anvil_setBalance', [key.address, toQuantity(funds)])
   const factory = new ContractFactory(contract.abi, contract.bytecode)

@@ -1,4 +1,5 @@
 import { type JsonRpcProvider, parseEther, parseUnits } from 'ethers'
+import { materials } from '../materials.ts'
 import { deployFromFreshKey } from './deploy.ts'
 
 const HOT_WALLET_ETH = parseEther('10000')
@@ -15,8 +16,8 @@ export interface Genesis {
 /** Funds a fresh hot wallet on anvil, and deploys the test USDC from it. */
 export async function genesis(node: JsonRpcProvider): Promise<Genesis> {
   const { key, address, nextNonce } = await deployFromFreshKey(node, {
-    file: new URL('./TestUsdc.sol', import.meta.url),
     name: 'TestUsdc',
+    contract: materials.testUsdc(),
     args: [HOT_WALLET_USDC],
     funds: HOT_WALLET_ETH,
   })

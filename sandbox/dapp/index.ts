@@ -1,11 +1,10 @@
-import { readFile } from 'node:fs/promises'
-import { fileURLToPath } from 'node:url'
 import { type JsonRpcProvider, parseEther } from 'ethers'
 import { Hono } from 'hono'
 import { deployFromFreshKey } from '../chain/deploy.ts'
 import { listen } from '../http/listen.ts'
 import { localOnlyOr } from '../http/local-only.ts'
 import { PHISHING_HOST } from '../http/phishing-list.ts'
+import { materials } from '../materials.ts'
 import { DAPP_POLICY, dappPage } from './markup.ts'
 
 export interface Dapp {
@@ -13,14 +12,12 @@ export interface Dapp {
   stop(): Promise<void>
 }
 
-const here = (path: string): URL => new URL(path, import.meta.url)
-
 /** Only takes a port. Most sandboxes never show the dapp, so the rest waits for its first request. */
 export async function startDapp(node: JsonRpcProvider, usdcAddress: string): Promise<Dapp> {
   const lighthouse = onFirstUse(() =>
     deployFromFreshKey(node, {
-      file: here('./Lighthouse.sol'),
       name: 'Lighthouse',
+      contract: materials.lighthouse(),
       args: [usdcAddress],
       funds: parseEther('1'),
     }),
@@ -36,34 +33,15 @@ export async function startDapp(node: JsonRpcProvider, usdcAddress: string): Pro
   })
   app.get('/', async (c) => c.html(dappPage((await lighthouse()).address, usdcAddress)))
   app.get('/dapp.js', async (c) => c.body(await script(), 200, { 'content-type': 'text/javascript' }))
-  app.get('/dapp.css', async (c) => c.body(await style(), 200, { 'content-type': 'text/css' }))
+  app.get('/dapp.css', (c) => c.body(style(), 200, { 'content-type': 'text/css' }))
   app.onError((error, c) => c.text(`The demo dapp could not be prepared. ${error.message}`, 500))
   const server = await listen({})
   server.serve(app)
   return { url: server.url, stop: server.stop }
 }
 
-const script = onFirstUse(async () => {
-  const { build } = await import('vite')
-  const result = await build({
-    configFile: false,
-    logLevel: 'error',
-    publicDir: false,
-    build: {
-      write: false,
-      reportCompressedSize: false,
-      lib: { entry: fileURLToPath(here('./page/main.ts')), formats: ['iife'], name: 'lighthouse' },
-    },
-  })
-  const [bundle] = [result].flat()
-  if (!bundle || !('output' in bundle)) throw new Error('The bundler gave no script.')
-  return bundle.output[0].code
-})
-
-async function style(): Promise<string> {
-  const sheets = ['../http/page.css', './dapp.css'].map((path) => readFile(here(path), 'utf8'))
-  return (await Promise.all(sheets)).join('\n')
-}
+const script = onFirstUse(materials.dappScript)
+const style = (): string => `${materials.pageStyle()}\n${materials.dappStyle()}`
 
 /** A failure is not kept, so that reloading the page tries again. */
 function onFirstUse<Value>(make: () => Promise<Value>): () => Promise<Value> {
