@@ -8,7 +8,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 
 const INSTALL_FLAGS = ['--ignore-scripts', '--prefer-offline', '--include=dev', '--no-audit', '--no-fund']
 // npm hands its own flags down to the scripts that it runs, as in `npm pack --dry-run`.
-const NOT_INHERITED = ['--no-dry-run', '--no-global']
+const NOT_INHERITED = ['--no-dry-run', '--no-global', '--no-json']
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'))
 
