@@ -74,7 +74,7 @@ export class Chores {
   }
 
   /** Reads balances, holdings and prices: those that are due, or all. Nothing is read while locked. */
-  async refresh(force: boolean): Promise<void> {
+  async refresh(force: boolean, forcesHistory = force): Promise<void> {
     const { settings, keyHolder, accounts, connections, balances, holdings, prices, testMode } = this.services
     if ((await keyHolder.lockAt()) === undefined) return
     const [world, account] = await Promise.all([settings.world(), accounts.current()])
@@ -95,7 +95,7 @@ export class Chores {
     }
     this.start(this.recheck(world.id, force))
     // After the balances have been asked for: these load scripts, and the home screen does not wait for them.
-    this.start(this.features.history().then((history) => history.refresh(force)))
+    this.start(this.features.history().then((history) => history.refresh(forcesHistory)))
     this.start(this.features.assets().then((assets) => assets.refresh(force)))
   }
 

@@ -8,6 +8,7 @@ import { siteFamily } from './dapps/sites.ts'
 import type { HandlersOf } from './feature.ts'
 import type { Features } from './features.ts'
 import type { Services } from './services.ts'
+import { allAssets } from './snapshot/wallet-view.ts'
 
 /** Each loads its feature's script first. */
 function passedOn<Methods extends Method>(
@@ -47,12 +48,13 @@ export function createHandlers(
     ...passedOn(HISTORY_REQUESTS, features.history),
 
     tick: async () => undefined,
-    refresh: () => chores.refresh(true),
+    refresh: ({ skipsHistory }) => chores.refresh(true, !skipsHistory),
     touch: () => keyHolder.postpone(),
 
     unlock: ({ password }) => vault.unlock(password),
     lock: () => keyHolder.lock(),
 
+    listAssets: () => allAssets(services),
     async portfolioChart() {
       const [world, account, { currency }] = await Promise.all([
         settings.world(),

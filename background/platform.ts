@@ -1,6 +1,6 @@
 import type { Environment } from '../providers/connector.ts'
 import type { LoadScript } from './scripts.ts'
-import type { KdfCost } from './vault/kdf.ts'
+import type { KdfCost } from './vault/cost.ts'
 
 /** An area of extension storage. It holds JSON. */
 export interface StorageArea {

@@ -3,9 +3,16 @@ import { fiatDecimals } from '../src/core/currency.ts'
 import { decimal } from '../src/core/decimal.ts'
 import { amountForField } from '../src/core/typed-amount.ts'
 
+/** Making one costs far more than using it. */
+const formats = new Map<string, Intl.NumberFormat>()
+
 /** Intl reads decimal text exactly, so no figure passes through a float. */
-const format = (text: string, options: Intl.NumberFormatOptions): string =>
-  new Intl.NumberFormat(undefined, options).format(text as Intl.StringNumericLiteral)
+function format(text: string, options: Intl.NumberFormatOptions): string {
+  const key = JSON.stringify(options)
+  const known = formats.get(key) ?? new Intl.NumberFormat(undefined, options)
+  formats.set(key, known)
+  return known.format(text as Intl.StringNumericLiteral)
+}
 
 export const UNKNOWN = '—'
 

@@ -7,3 +7,10 @@ export const isApprovalWindow = (): boolean => isPage('approval')
 
 /** Tells the user that they need not wait, wherever that is so. */
 export const mayClose = (note: string): string => (isApprovalWindow() ? '' : note)
+
+/** Resolves once the first content is on screen. A hidden window paints nothing, so it does not wait. */
+export const painted = (): Promise<unknown> =>
+  new Promise((resolve) => {
+    new PerformanceObserver(resolve).observe({ type: 'paint', buffered: true })
+    setTimeout(resolve, document.hidden ? 0 : 500)
+  })

@@ -36,7 +36,8 @@ type Valued = { readonly value?: string }
 const sumOf = (texts: readonly (string | undefined)[]): Decimal =>
   sum(texts.flatMap((text) => (text ? decimal(text) : [])))
 
-const byValue = (a: Valued, b: Valued): number => compare(sumOf([b.value]), sumOf([a.value]))
+const byValue = (a: Valued, b: Valued): number =>
+  a.value === b.value ? 0 : compare(sumOf([b.value]), sumOf([a.value]))
 
 export function assetViews(
   world: World,

@@ -1,6 +1,6 @@
-import type { ConnectionView, WalletView } from '../../src/api/views.ts'
+import type { AssetView, ConnectionView, WalletView } from '../../src/api/views.ts'
 import { hostOf } from '../../src/core/url.ts'
-import { addressReading, awaitsAddress, hasAddressOn } from '../accounts/accounts.ts'
+import { type Account, addressReading, awaitsAddress, hasAddressOn } from '../accounts/accounts.ts'
 import { accountsView } from '../accounts/view.ts'
 import { assetsOf } from '../chains/network.ts'
 import { NETWORKS } from '../chains/registry.ts'
@@ -10,10 +10,37 @@ import { freshnessOf } from '../portfolio/readings.ts'
 import { assetViews, holdingViews, totalView } from '../portfolio/view.ts'
 import { sendView } from '../sending/view.ts'
 import type { Services } from '../services.ts'
-import { findNetwork, worldOf } from '../settings/world.ts'
+import { findNetwork, type World, worldOf } from '../settings/world.ts'
 import { transferView } from '../transfers/view.ts'
 
 const RECENT_COUNT = 50
+/** Every window reads the whole snapshot at each change, so it must not grow with the tokens. */
+const ASSET_COUNT = 50
+
+async function networkReadings(services: Services, world: World, account: Account) {
+  const placed = await Promise.all(
+    (await services.accounts.places(account, world.networks)).map(async ({ network, address }) => ({
+      ...{ network, address },
+      reading: await services.balances.get(world, network, address),
+    })),
+  )
+  const awaited = await Promise.all(
+    world.networks
+      .filter((network) => awaitsAddress(account, network))
+      .map(async (network) => ({
+        ...{ network, address: undefined },
+        reading: await services.readings.get<never>(addressReading(account, network)),
+      })),
+  )
+  return [...placed, ...awaited]
+}
+
+/** For the screens that need more than the snapshot's share. */
+export async function allAssets(services: Services): Promise<AssetView[]> {
+  const [world, account] = await Promise.all([services.settings.world(), services.accounts.current()])
+  const networks = await networkReadings(services, world, account)
+  return assetViews(world, networks, await services.prices.market(), services.platform.now())
+}
 
 /** Everything that the unlocked UI shows, from storage alone. */
 export async function walletView(services: Services): Promise<WalletView> {
@@ -29,21 +56,7 @@ export async function walletView(services: Services): Promise<WalletView> {
     services.transferJournal.recent(world.id, RECENT_COUNT),
     services.sendJournal.recent(world.id, RECENT_COUNT),
   ])
-  const placed = await Promise.all(
-    (await accounts.places(account, world.networks)).map(async ({ network, address }) => ({
-      ...{ network, address },
-      reading: await services.balances.get(world, network, address),
-    })),
-  )
-  const awaited = await Promise.all(
-    world.networks
-      .filter((network) => awaitsAddress(account, network))
-      .map(async (network) => ({
-        ...{ network, address: undefined },
-        reading: await services.readings.get<never>(addressReading(account, network)),
-      })),
-  )
-  const networks = [...placed, ...awaited]
+  const networks = await networkReadings(services, world, account)
   const held = new Map(
     await Promise.all(
       connections.map(
@@ -102,7 +115,8 @@ export async function walletView(services: Services): Promise<WalletView> {
       standIns: sandbox.standIns,
     },
     total: totalView(world, networks, assets, providers, market, now),
-    assets,
+    assets: assets.slice(0, ASSET_COUNT),
+    assetCount: assets.length,
     networks: world.knownNetworks.map(
       ({ id, name, testnet, enabled, rpcUrls, nativeAsset, explorerTxUrl = '', ...more }) => {
         const { family, keyScope, sending, caveat, hints, hasNfts, indexUrl } = more

@@ -1,10 +1,5 @@
 import { argon2id } from 'hash-wasm'
-
-export interface KdfCost {
-  readonly memoryKiB: number
-  readonly passes: number
-  readonly lanes: number
-}
+import type { KdfCost } from './cost.ts'
 
 export function stretchPassword(password: string, salt: Uint8Array, cost: KdfCost): Promise<Uint8Array> {
   return argon2id({

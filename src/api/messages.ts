@@ -13,7 +13,7 @@ import type { ApprovalReviewView, TopUpView } from './approvals.ts'
 import { ASSET_REQUESTS, type AssetResults } from './assets.ts'
 import { byId, confirmation, feeChoice, id, none, typed } from './fields.ts'
 import { HISTORY_REQUESTS, type HistoryResults } from './history.ts'
-import type { ChartPoint, ListingView, ProviderView, Snapshot } from './views.ts'
+import type { AssetView, ChartPoint, ListingView, ProviderView, Snapshot } from './views.ts'
 
 const answer = z.object({ id, response: typed })
 
@@ -29,13 +29,14 @@ export const REQUESTS = {
 
   /** Sent while a window is open: moves open work on, and refreshes what is due. */
   tick: none,
-  refresh: none,
+  refresh: z.object({ skipsHistory: z.optional(z.boolean()) }),
   /** The user is here: postpones auto-lock. */
   touch: none,
 
   unlock: z.object({ password: typed }),
   lock: none,
 
+  listAssets: none,
   portfolioChart: none,
   setDisplay: z.object({ hidesBalances: z.optional(z.boolean()), notifies: z.optional(z.boolean()) }),
   setCurrency: z.object({ currency: id }),
@@ -143,6 +144,7 @@ interface Results extends AccountResults, AssetResults, HistoryResults {
   reviewSend: SendReviewView
   reviewCancel: RemedyView
   reviewSpeedUp: RemedyView
+  listAssets: readonly AssetView[]
   portfolioChart: readonly ChartPoint[]
 }
 

@@ -190,7 +190,9 @@ export interface WalletView extends AccountsView, HistoryView {
   readonly notifies: boolean
   readonly testMode?: TestModeView
   readonly total: TotalView
+  /** The most valuable of them. `listAssets` gives all. */
   readonly assets: readonly AssetView[]
+  readonly assetCount: number
   readonly networks: readonly NetworkView[]
   readonly priceSources: readonly PriceSourceView[]
   readonly connections: readonly ConnectionView[]

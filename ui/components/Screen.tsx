@@ -2,6 +2,7 @@ import type { FormEvent, ReactNode } from 'react'
 import type { TabName } from '../routes.ts'
 import { back, jump } from '../store.ts'
 import { Icon } from './Icon.tsx'
+import { Waiting } from './Notice.tsx'
 
 interface ScreenProps {
   title: string
@@ -127,3 +128,9 @@ export function Gone({ what }: { what: string }): ReactNode {
     </Screen>
   )
 }
+
+export const Reading = ({ title }: { title: string }): ReactNode => (
+  <Screen title={title}>
+    <Waiting>Reading your balances…</Waiting>
+  </Screen>
+)

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react'
+import { useAllAssets } from '../../all-assets.ts'
 import { Button } from '../../components/Button.tsx'
 import { Row } from '../../components/Row.tsx'
-import { Gone, Screen } from '../../components/Screen.tsx'
+import { Gone, Reading, Screen } from '../../components/Screen.tsx'
 import { brief, exact, formatValue } from '../../format.ts'
 import { useFigure, useWallet } from '../../hooks.ts'
 import { go } from '../../store.ts'
@@ -11,8 +12,10 @@ import { ActionRows } from './FamilyForms.tsx'
 export function Asset({ id }: { id: string }): ReactNode {
   const { assets, currency } = useWallet()
   const figure = useFigure()
-  const asset = assets.find(({ key }) => key === id)
-  if (!asset) return <Gone what="asset" />
+  const known = assets.find(({ key }) => key === id)
+  const all = useAllAssets(!known)
+  const asset = known ?? all?.find(({ key }) => key === id)
+  if (!asset) return all ? <Gone what="asset" /> : <Reading title="Asset" />
   const { symbol } = asset
   return (
     <Screen title={asset.name} footer={<Button onClick={() => go({ name: 'receive' })}>Receive</Button>}>

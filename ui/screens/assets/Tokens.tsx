@@ -2,6 +2,7 @@ import type { ReactNode } from 'react'
 import type { TokenRow } from '../../../src/api/assets.ts'
 import { Button } from '../../components/Button.tsx'
 import { Field, Picker } from '../../components/Field.tsx'
+import { LongList } from '../../components/LongList.tsx'
 import { Mark } from '../../components/Mark.tsx'
 import { ProblemNotice, Waiting } from '../../components/Notice.tsx'
 import { Row } from '../../components/Row.tsx'
@@ -59,8 +60,9 @@ export function Tokens(): ReactNode {
           <section key={standing} className="group" aria-label={title}>
             <h2>{title}</h2>
             {note && <small>{note}</small>}
-            <ul>
-              {rows.map((row) => (
+            <LongList
+              items={rows}
+              row={(row) => (
                 <Row
                   key={row.id}
                   mark={<Mark name={row.symbol} icon={row.icon} isPlain={!row.isListed} />}
@@ -80,8 +82,8 @@ export function Tokens(): ReactNode {
                     </Button>
                   }
                 />
-              ))}
-            </ul>
+              )}
+            />
           </section>
         )
       })}

@@ -1,7 +1,9 @@
-import type { ReactNode } from 'react'
+import { type ReactNode, useState } from 'react'
 import type { AssetView } from '../../../src/api/views.ts'
+import { useAllAssets } from '../../all-assets.ts'
 import { Button } from '../../components/Button.tsx'
 import { Picker } from '../../components/Field.tsx'
+import { LongList } from '../../components/LongList.tsx'
 import { AccountMark, Mark } from '../../components/Mark.tsx'
 import { Waiting } from '../../components/Notice.tsx'
 import { Row } from '../../components/Row.tsx'
@@ -78,11 +80,15 @@ function WalletAssets({ networkId }: { networkId: string }): ReactNode {
   const networks = wallet.networks.filter(
     ({ id, enabled }) => enabled && (networkId === '' || id === networkId),
   )
-  const assets = wallet.assets.flatMap((asset): AssetView | [] => {
-    if (networkId === '') return asset
-    const balance = asset.balances.find((other) => other.networkId === networkId)
-    return balance ? { ...asset, amount: balance.amount, value: balance.value, balances: [balance] } : []
-  })
+  const [wantsMore, setWantsMore] = useState(false)
+  const all = useAllAssets(wantsMore || networkId !== '')
+  const assets = (networkId === '' && !wantsMore ? wallet.assets : (all ?? wallet.assets)).flatMap(
+    (asset): AssetView | [] => {
+      if (networkId === '') return asset
+      const balance = asset.balances.find((other) => other.networkId === networkId)
+      return balance ? { ...asset, amount: balance.amount, value: balance.value, balances: [balance] } : []
+    },
+  )
   const unread = networks.filter(({ updatedAt }) => updatedAt === undefined)
   const failing = networks.filter(({ problem }) => problem)
   return (
@@ -95,8 +101,11 @@ function WalletAssets({ networkId }: { networkId: string }): ReactNode {
           </button>
         )}
       </div>
-      <ul>
-        {assets.map((asset) => (
+      <LongList
+        items={assets}
+        count={networkId === '' ? wallet.assetCount : assets.length}
+        onMore={() => setWantsMore(true)}
+        row={(asset) => (
           <Row
             key={asset.key}
             mark={<Mark name={asset.symbol} icon={asset.icon} isPlain={!asset.isListed} />}
@@ -112,10 +121,10 @@ function WalletAssets({ networkId }: { networkId: string }): ReactNode {
             subfigure={figure(brief(asset))}
             onClick={() => go({ name: 'asset', id: asset.key })}
           />
-        ))}
-      </ul>
+        )}
+      />
       {assets.length === 0 &&
-        (unread.some(({ problem }) => !problem) ? (
+        (!all || unread.some(({ problem }) => !problem) ? (
           <Waiting>Reading your balances…</Waiting>
         ) : (
           <p className="muted">{emptyText(networks.length, unread.length)}</p>

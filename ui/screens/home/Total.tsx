@@ -42,7 +42,7 @@ export function Total(): ReactNode {
             type="button"
             className="icon-button muted"
             aria-label="Refresh"
-            onClick={() => action.run(() => ask('refresh', {}))}
+            onClick={() => action.run(() => ask('refresh', { skipsHistory: true }))}
           >
             <Icon name="refresh" />
           </button>

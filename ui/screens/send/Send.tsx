@@ -1,11 +1,12 @@
 import type { ReactNode } from 'react'
 import type { FeeChoice } from '../../../src/api/activity.ts'
 import { hasCode } from '../../../src/core/errors.ts'
+import { useAllAssets } from '../../all-assets.ts'
 import { AmountCard } from '../../components/AmountCard.tsx'
 import { Button } from '../../components/Button.tsx'
 import { Picker } from '../../components/Field.tsx'
 import { ProblemNotice } from '../../components/Notice.tsx'
-import { Empty, Screen } from '../../components/Screen.tsx'
+import { Empty, Reading, Screen } from '../../components/Screen.tsx'
 import { WatchOnly } from '../../components/WatchOnly.tsx'
 import { brief, decimalComma, providerLabel } from '../../format.ts'
 import { useAction, useFigure, useQuery, useWallet } from '../../hooks.ts'
@@ -19,7 +20,8 @@ import { type Payee, payeeOf, RecipientField } from './Recipient.tsx'
 import { SendReview } from './SendReview.tsx'
 
 export function Send(): ReactNode {
-  const { assets, account, connections, networks, hidesBalances } = useWallet()
+  const { account, connections, networks, hidesBalances } = useWallet()
+  const assets = useAllAssets()
   const { draft, setDraft, showPayment } = usePaymentDraft(SEND_DRAFT, {
     assetId: '',
     recipient: '',
@@ -31,7 +33,7 @@ export function Send(): ReactNode {
     fee: undefined as FeeChoice | undefined,
   })
   const figure = useFigure()
-  const choices = assets.flatMap(({ symbol, balances }) =>
+  const choices = (assets ?? []).flatMap(({ symbol, balances }) =>
     balances.map((balance) => ({ ...balance, symbol, amount: balance.spendable ?? balance.amount })),
   )
   const chosen = choices.find(({ assetId }) => assetId === draft.assetId)
@@ -61,6 +63,7 @@ export function Send(): ReactNode {
   const action = useAction()
 
   if (!account.canSign) return <WatchOnly title="Send" />
+  if (!assets) return <Reading title="Send" />
   if (!asset || !network) {
     return (
       <Screen

@@ -1,4 +1,4 @@
-import type { Database } from '../providers/server/index.ts'
+import type { Database } from '../../providers/server/index.ts'
 
 /**
  * Adds finished transfers, spread over the users, until there are `total`. Each is a copy of a real one, with a

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
-import { PATHS } from '../providers/protocol/basic.ts'
-import { FULL_PATHS } from '../providers/protocol/full.ts'
-import type { Books } from '../sandbox/exchange/back-office.ts'
+import { PATHS } from '../../providers/protocol/basic.ts'
+import { FULL_PATHS } from '../../providers/protocol/full.ts'
+import type { Books } from '../../sandbox/exchange/back-office.ts'
 import { call } from './load.ts'
 
 /** The tokens of two users: one whose transfers are paid, and one whose transfers stop at the ledger. */

@@ -1,24 +1,20 @@
-// Measures how soon Activity shows its first page, in the built extension in Chromium. See docs/history.md.
-import { execFileSync } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join, resolve } from 'node:path'
-import { chromium, type Page } from '@playwright/test'
+// Measures how soon Activity shows its first page, in the built extension in Chromium. See docs/performance.md.
+import type { Page } from '@playwright/test'
 import { Wallet } from 'ethers'
-import { HOME_NETWORK } from '../background/chains/registry.ts'
-import { bookId } from '../background/history/book.ts'
-import { type Entry, withLegs } from '../background/history/row.ts'
-import { worldOf } from '../background/settings/world.ts'
-import { DATABASE_NAME } from '../background/storage/database.ts'
-import { findBrowser } from '../scripts/browser.ts'
+import { HOME_NETWORK } from '../../background/chains/registry.ts'
+import { bookId } from '../../background/history/book.ts'
+import { type Entry, withLegs } from '../../background/history/row.ts'
+import { worldOf } from '../../background/settings/world.ts'
+import { DATABASE_NAME } from '../../background/storage/database.ts'
+import { printHeadings, printRow, repeat, spread, whole } from '../report.ts'
+import { Rig } from './rig.ts'
+import { ask, PASSWORD } from './scene.ts'
 
 const SIZES = [10_000, 100_000]
 const RUNS = 15
 const WARM_UP_RUNS = 3
 const ROWS_PER_WRITE = 5000
 const PAGE_SIZE = 30
-
-declare const chrome: { runtime: { sendMessage(message: object): Promise<{ ok: boolean }> } }
 
 function modelEntry(address: string): Entry {
   const from = `0x${'42'.repeat(20)}`
@@ -85,52 +81,24 @@ async function timeFirstPage(page: Page): Promise<number> {
 
 async function measure(page: Page): Promise<void> {
   const { address, mnemonic } = Wallet.createRandom()
-  const setUp = {
-    method: 'setUp',
-    params: { phrase: mnemonic?.phrase, password: 'plank over harbour water' },
-  }
-  const reply = await page.evaluate((message) => chrome.runtime.sendMessage(message), setUp)
-  if (!reply.ok) throw new Error('The wallet could not be set up.')
+  await ask(page, 'setUp', { phrase: mnemonic?.phrase ?? '', password: PASSWORD })
   await page.reload()
   const world = worldOf({ currency: 'USD', autoLockMinutes: 15, networks: {}, priceSources: {} })
   const book = bookId({ world, network: HOME_NETWORK, address })
   console.log(`Activity’s first page: the median (least to most) of ${RUNS} openings.\n`)
-  console.log('| Rows stored | Click to rows on screen |\n| --- | --- |')
+  printHeadings('Rows stored', 'Click to rows on screen')
   let stored = 0
   for (const size of SIZES) {
     for (; stored < size; stored += ROWS_PER_WRITE) await addRows(page, book, modelEntry(address), stored)
-    const times: number[] = []
-    for (let run = 0; run < WARM_UP_RUNS + RUNS; run += 1) times.push(Math.round(await timeFirstPage(page)))
-    const sorted = times.slice(WARM_UP_RUNS).sort((a, b) => a - b)
-    console.log(
-      `| ${size.toLocaleString('en')} | ${sorted[RUNS >> 1]} ms (${sorted[0]} to ${sorted.at(-1)}) |`,
-    )
+    const times = await repeat(WARM_UP_RUNS + RUNS, () => timeFirstPage(page))
+    printRow([whole(size), spread(times.slice(WARM_UP_RUNS))])
   }
 }
 
-export async function benchActivity(): Promise<void> {
-  execFileSync(process.execPath, ['scripts/run.mjs', 'scripts/build.ts'], {
-    stdio: ['ignore', 'ignore', 'inherit'],
-  })
-  const profile = mkdtempSync(join(tmpdir(), 'gangway-'))
-  const context = await chromium.launchPersistentContext(profile, {
-    executablePath: await findBrowser(),
-    ignoreDefaultArgs: ['--disable-extensions'],
-    // No name resolves, so the wallet reaches no node.
-    args: [
-      `--load-extension=${resolve('dist/chrome')}`,
-      '--host-resolver-rules=MAP * ~NOTFOUND',
-      '--no-proxy-server',
-    ],
-    viewport: { width: 360, height: 600 },
-  })
-  try {
-    const worker = context.serviceWorkers()[0] ?? (await context.waitForEvent('serviceworker'))
-    const page = await context.newPage()
-    await page.goto(worker.url().replace('worker.js', 'tab.html'))
-    await measure(page)
-  } finally {
-    await context.close()
-    rmSync(profile, { recursive: true, force: true, maxRetries: 5 })
-  }
+export async function benchActivity(folder: string): Promise<void> {
+  // No name resolves, so the wallet reaches no node.
+  const rig = await Rig.launch(folder)
+  await rig
+    .withPage((page) => page.goto(`${rig.origin}/tab.html`).then(() => measure(page)))
+    .finally(() => rig.close())
 }

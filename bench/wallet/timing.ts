@@ -1,0 +1,21 @@
+import type { Page } from '@playwright/test'
+
+/** From a click until the frame has been drawn in which `selector` matches, with that text if one is given. */
+export function timeClick(page: Page, button: string, selector: string, text = ''): Promise<number> {
+  return page.evaluate(
+    async ({ button, selector, text }) => {
+      const isShown = () =>
+        [...document.querySelectorAll(selector)].some((one) => one.textContent?.includes(text))
+      const from = performance.now()
+      document.querySelector<HTMLElement>(button)?.click()
+      do {
+        if (performance.now() - from > 120_000) throw new Error(`${selector} did not show ${text}`)
+        await new Promise(requestAnimationFrame)
+      } while (!isShown())
+      // A task that is queued during a frame runs after its paint.
+      await new Promise((painted) => setTimeout(painted))
+      return performance.now() - from
+    },
+    { button, selector, text },
+  )
+}

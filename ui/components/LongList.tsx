@@ -1,0 +1,33 @@
+import { type ReactNode, useState } from 'react'
+import { Button } from './Button.tsx'
+
+/** Drawing rows is most of what opening the popup costs, and it shows about six. */
+const FIRST = 12
+const MORE = 100
+
+interface LongListProps<Item> {
+  items: readonly Item[]
+  /** Of all the items, where `items` holds only the first until `onMore` is called. */
+  count?: number
+  onMore?(): void
+  row(item: Item): ReactNode
+}
+
+export function LongList<Item>({ items, count = items.length, onMore, row }: LongListProps<Item>): ReactNode {
+  const [shown, setShown] = useState(FIRST)
+  const left = count - shown
+  function more(): void {
+    setShown(shown + MORE)
+    onMore?.()
+  }
+  return (
+    <>
+      <ul>{items.slice(0, shown).map(row)}</ul>
+      {left > 0 && (
+        <Button look="link" onClick={more}>
+          Show {left > MORE ? `${MORE} of ${left.toLocaleString()}` : left} more
+        </Button>
+      )}
+    </>
+  )
+}
