@@ -5,6 +5,7 @@ import { dappFamiliesOf } from '../background/chains/network.ts'
 import { NETWORKS } from '../background/chains/registry.ts'
 import { familyPageFile, SCRIPT_SOURCES, scriptFile, scriptGlobal } from '../background/scripts.ts'
 import { buildIsolate } from './isolate.ts'
+import { sourcesOf, writeLicences } from './notices.ts'
 import { ontologyBuild } from './ontology-build.ts'
 import { writeTokenIcons } from './token-icons.ts'
 
@@ -19,13 +20,13 @@ const SCRIPT_BUILDS: Readonly<Record<string, InlineConfig>> = { 'chain-ontology'
 
 const pageFile = (name: string): string => `page/${name}.js`
 
-/** A classic script: a service worker can load no other kind after it has started. */
+/** A classic script: a service worker can load no other kind after it has started. Gives its sources. */
 async function buildScript(
   source: string,
   file: string,
   name: string,
   more: InlineConfig = {},
-): Promise<void> {
+): Promise<string[]> {
   const config: InlineConfig = {
     configFile: false,
     logLevel: 'warn',
@@ -44,27 +45,30 @@ async function buildScript(
       lib: { entry: resolve(source), formats: ['iife'], name, fileName: () => file },
     },
   }
-  await build(mergeConfig(config, more))
+  return sourcesOf(await build(mergeConfig(config, more)))
 }
 
 /** Installing imports every lazy script, so each is wrapped in a function, and runs only when it is used. */
-async function buildLazyScript(name: string, source: string): Promise<void> {
+async function buildLazyScript(name: string, source: string): Promise<string[]> {
   const path = join(EXTENSION_FOLDER, scriptFile(name))
-  await buildScript(source, scriptFile(name), 'script', SCRIPT_BUILDS[name])
+  const sources = await buildScript(source, scriptFile(name), 'script', SCRIPT_BUILDS[name])
   writeFileSync(path, `function ${scriptGlobal(name)}(){${readFileSync(path, 'utf8')}\nreturn script}\n`)
+  return sources
 }
 
 /** Writes the one build there is: users, the sandbox and the tests all load it. Throws if it is over budget. */
 export async function buildExtension(): Promise<string> {
   process.env.NODE_ENV = 'production'
-  await build({ logLevel: 'warn' })
-  await buildScript('background/main.ts', 'worker.js', 'gangway')
-  for (const [name, source] of Object.entries(SCRIPT_SOURCES)) await buildLazyScript(name, source)
-  for (const name of PAGE_SCRIPTS) await buildScript(`src/page/${name}.ts`, pageFile(name), name)
+  const sources = [sourcesOf(await build({ logLevel: 'warn' }), 'ui')]
+  sources.push(await buildScript('background/main.ts', 'worker.js', 'gangway'))
+  for (const [name, source] of Object.entries(SCRIPT_SOURCES))
+    sources.push(await buildLazyScript(name, source))
+  for (const name of PAGE_SCRIPTS)
+    sources.push(await buildScript(`src/page/${name}.ts`, pageFile(name), name))
   for (const family of DAPP_FAMILIES)
-    await buildScript(`src/page/families/${family}.ts`, familyPageFile(family), family)
-  await writeTokenIcons(EXTENSION_FOLDER)
-  await buildIsolate(EXTENSION_FOLDER)
+    sources.push(await buildScript(`src/page/families/${family}.ts`, familyPageFile(family), family))
+  sources.push(await writeTokenIcons(EXTENSION_FOLDER), await buildIsolate(EXTENSION_FOLDER))
+  writeLicences(EXTENSION_FOLDER, sources.flat())
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'))
   const manifest = { ...JSON.parse(readFileSync('manifest.json', 'utf8')), version }
   writeFileSync(join(EXTENSION_FOLDER, 'manifest.json'), `${JSON.stringify(manifest, null, 2)}\n`)

@@ -1,6 +1,7 @@
 import { join, resolve } from 'node:path'
 import { build, type Plugin } from 'vite'
 import { CCXT_EXCHANGES } from '../providers/exchanges/ccxt/listing.ts'
+import { sourcesOf } from './notices.ts'
 
 /** What ccxt's base class imports for Node, sockets and on-chain exchanges. No balance needs any of it. */
 const UNUSED = /^(node:|(ws|crypto|undici|fflate|@scure\/starknet)$)|\/(zklink|dydx-v4-client|protobuf)\//
@@ -15,8 +16,8 @@ const leaveOutUnused: Plugin = {
   load: (id) => (id === EMPTY ? 'module.exports = {}' : undefined),
 }
 
-/** The hidden page, its worker, and a chunk for each exchange beside ccxt's shared core. */
-export async function buildIsolate(extensionFolder: string): Promise<void> {
+/** The hidden page, its worker, and a chunk for each exchange beside ccxt's shared core. Gives their sources. */
+export async function buildIsolate(extensionFolder: string): Promise<string[]> {
   const shared = {
     configFile: false,
     logLevel: 'warn',
@@ -32,13 +33,13 @@ export async function buildIsolate(extensionFolder: string): Promise<void> {
     reportCompressedSize: false,
   }
   const checks = { bundlerTimings: false }
-  await build({
+  const page = await build({
     ...shared,
     build: { ...settings, rolldownOptions: { checks, input: resolve('isolate/page.html') } },
   })
   // By path, since the package's index cannot be shaken down to one exchange.
   const chunks = CCXT_EXCHANGES.map(({ id }) => [`ccxt/${id}`, resolve(`node_modules/ccxt/js/src/${id}.js`)])
-  await build({
+  const worker = await build({
     ...shared,
     plugins: [leaveOutUnused],
     build: {
@@ -51,4 +52,5 @@ export async function buildIsolate(extensionFolder: string): Promise<void> {
       },
     },
   })
+  return [...sourcesOf(page), ...sourcesOf(worker)]
 }

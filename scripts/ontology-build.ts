@@ -36,6 +36,7 @@ export const ontologyBuild: InlineConfig = {
   define: { global: 'globalThis' },
   resolve: {
     alias: [
+      { find: /^base-58$/, replacement: resolve('scripts/ontology-base58.ts') },
       { find: /^secure-random$/, replacement: shim('secure-random') },
       { find: new RegExp(`^(?:${UNUSED.join('|')})$`), replacement: shim('absent') },
     ],
