@@ -5,6 +5,7 @@ import { ISOLATE_PORT, type ToIsolate } from '../src/api/isolate.ts'
 import { GangwayError, toProblem } from '../src/core/errors.ts'
 import { isRecord } from '../src/core/json.ts'
 import type { Http } from '../src/net/http.ts'
+import { asJson, IS_FIREFOX } from './browser-kind.ts'
 import { Locks } from './locks.ts'
 
 declare const chrome: {
@@ -51,30 +52,49 @@ async function answer({ id, request }: z.output<typeof question>, http: Http): P
   }
 }
 
+/** A new worker, for one job. */
+interface Line {
+  post(message: ToIsolate): void
+  close(): void
+}
+
+type OpenLine = (hear: (message: unknown) => void, fail: () => void) => Line
+
+const throughPage: OpenLine = (hear, fail) => {
+  const port = browser.runtime.connect({ name: ISOLATE_PORT })
+  port.onDisconnect.addListener(fail)
+  port.onMessage.addListener(hear)
+  return { post: (message) => port.postMessage(message), close: () => port.disconnect() }
+}
+
+/** Firefox has no offscreen document, but its background page can start a worker itself. */
+const directly: OpenLine = (hear, fail) => {
+  const worker = new Worker('isolate/worker.js', { type: 'module' })
+  worker.onerror = fail
+  worker.onmessage = ({ data }) => hear(asJson(data))
+  return { post: (message) => worker.postMessage(message), close: () => worker.terminate() }
+}
+
 export const browserIsolate: Isolate = async (job, http) => {
-  let port: browser.Runtime.Port | undefined
+  let line: Line | undefined
   let timer: ReturnType<typeof setTimeout> | undefined
   try {
-    await countJob(1)
+    if (!IS_FIREFOX) await countJob(1)
     return await new Promise((resolve, reject) => {
       const fail = (): void =>
         reject(new GangwayError('unreachable', 'The reader of balances stopped before it had them.'))
-      timer = setTimeout(fail, JOB_TIMEOUT_MS)
-      port = browser.runtime.connect({ name: ISOLATE_PORT })
-      port.onDisconnect.addListener(fail)
-      port.onMessage.addListener((message) => {
+      const hear = (message: unknown): void => {
         const asked = question.safeParse(message).data
-        if (asked)
-          answer(asked, http)
-            .then((reply) => port?.postMessage(reply))
-            .catch(fail)
+        if (asked) answer(asked, http).then(line?.post).catch(fail)
         else resolve(isRecord(message) ? message.result : undefined)
-      })
-      port.postMessage({ job } satisfies ToIsolate)
+      }
+      timer = setTimeout(fail, JOB_TIMEOUT_MS)
+      line = (IS_FIREFOX ? directly : throughPage)(hear, fail)
+      line.post({ job })
     })
   } finally {
     clearTimeout(timer)
-    port?.disconnect()
-    await countJob(-1)
+    line?.close()
+    if (!IS_FIREFOX) await countJob(-1)
   }
 }

@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill'
 import { browserHttp } from './browser-http.ts'
 import { browserIsolate } from './browser-isolate.ts'
+import { asJson, IS_FIREFOX } from './browser-kind.ts'
 import { browserApprovalWindow, browserPages } from './browser-pages.ts'
 import { openSignInWindow, redirectUriFor } from './browser-sign-in.ts'
 import type { Platform, StorageArea } from './platform.ts'
@@ -13,7 +14,7 @@ export function registerLazyScripts(): void {
   importScripts(...Object.keys(SCRIPT_SOURCES).map(scriptFile))
 }
 
-/** Content scripts can read and write `storage.local` unless told otherwise, which takes Chrome 140. */
+/** Content scripts can read and write `storage.local` unless told otherwise, which takes Chrome 140. Firefox cannot. */
 export async function keepStorageFromPages(): Promise<void> {
   const local = browser.storage.local as { setAccessLevel?(options: { accessLevel: string }): Promise<void> }
   await local.setAccessLevel?.({ accessLevel: 'TRUSTED_CONTEXTS' }).catch(() => undefined)
@@ -21,15 +22,25 @@ export async function keepStorageFromPages(): Promise<void> {
 
 const loaded = new Map()
 
+const addScript = (src: string): Promise<unknown> =>
+  new Promise((onload, reject) => {
+    const onerror = (): void => reject(new Error(`${src} did not load.`))
+    document.head.append(Object.assign(document.createElement('script'), { src, onload, onerror }))
+  })
+
 const loadScript: LoadScript = async (name) => {
-  if (!(scriptGlobal(name) in globalThis)) importScripts(scriptFile(name))
+  if (!(scriptGlobal(name) in globalThis)) {
+    // Two callers may both add it, which only declares its function twice.
+    if (IS_FIREFOX) await addScript(scriptFile(name))
+    else importScripts(scriptFile(name))
+  }
   if (!loaded.has(name)) loaded.set(name, Reflect.get(globalThis, scriptGlobal(name))())
   return loaded.get(name)
 }
 
 const storageArea = (area: browser.Storage.StorageArea): StorageArea => ({
   get: async (key) => (await area.get(key))[key],
-  set: (key, value) => area.set({ [key]: value }),
+  set: (key, value) => area.set({ [key]: asJson(value) }),
   remove: (...keys) => area.remove(keys),
 })
 

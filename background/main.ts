@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill'
+import { asJson } from './browser-kind.ts'
 import { browserPlatform, keepStorageFromPages, registerLazyScripts } from './browser-platform.ts'
 import { ITEM_NOTICE } from './notices.ts'
 import { createWorker } from './worker.ts'
@@ -15,7 +16,7 @@ browser.runtime.onMessage.addListener(
     // The browser vouches for the sender. Only our own pages may make the UI's requests.
     const { id, origin = originOf(sender.url), tab, frameId = 0 } = sender
     if (id !== browser.runtime.id || !origin) return Promise.resolve(undefined)
-    if (origin === location.origin) return worker.handle(message)
+    if (origin === location.origin) return worker.handle(asJson(message)).then(asJson)
     if (tab?.id === undefined) return Promise.resolve(undefined)
     const topOrigin = frameId === 0 ? origin : originOf(tab.url)
     return worker.handlePage(message, {

@@ -15,6 +15,17 @@ const HOW_TO_INSTALL = `No Chromium was found, and none could be installed. Inst
 
 Or set CHROMIUM to the path of a Chromium or Chrome for Testing.`
 
+const FIREFOX_NAMES = ['firefox-esr', 'firefox', 'firefox.exe']
+const FIREFOX_MAC_APP = '/Applications/Firefox.app/Contents/MacOS/firefox'
+
+const HOW_TO_INSTALL_FIREFOX = `No Firefox was found, and none could be installed. Install version 140 or later, then run this again:
+
+  Debian    sudo apt-get update && sudo apt-get install firefox-esr
+  Fedora    sudo dnf install firefox
+  Any       https://www.mozilla.org/firefox/
+
+Or set FIREFOX to its path.`
+
 function isProgram(path: string): boolean {
   try {
     accessSync(path, constants.X_OK)
@@ -29,6 +40,14 @@ function onPath(names: readonly string[]): string | undefined {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram)
 }
 
+function chosenBy(variable: string): string | undefined {
+  const chosen = process.env[variable]
+  if (!chosen) return undefined
+  const path = isProgram(chosen) ? chosen : onPath([chosen])
+  if (!path) throw new Error(`${variable} is set to ${chosen}, which is not a program that can be run.`)
+  return path
+}
+
 async function installed(): Promise<string | undefined> {
   const found = onPath(NAMES)
   if (found) return found
@@ -38,13 +57,7 @@ async function installed(): Promise<string | undefined> {
 
 /** `CHROMIUM`, then PATH, then an install. Throws with instructions when all three fail. */
 export async function findBrowser(): Promise<string> {
-  const chosen = process.env.CHROMIUM
-  if (chosen) {
-    const path = isProgram(chosen) ? chosen : onPath([chosen])
-    if (!path) throw new Error(`CHROMIUM is set to ${chosen}, which is not a program that can be run.`)
-    return path
-  }
-  let path = await installed()
+  let path = chosenBy('CHROMIUM') ?? (await installed())
   if (!path && isRoot() && onPath(['apt-get'])) {
     console.error('Installing Chromium with apt-get…')
     aptInstall('chromium')
@@ -62,5 +75,17 @@ export async function findBrowser(): Promise<string> {
     path = await installed()
   }
   if (!path) throw new Error(HOW_TO_INSTALL)
+  return path
+}
+
+/** `FIREFOX`, then PATH, then apt. Throws with instructions when all three fail. */
+export function findFirefox(): string {
+  let path = chosenBy('FIREFOX') ?? onPath(FIREFOX_NAMES) ?? [FIREFOX_MAC_APP].find(isProgram)
+  if (!path && isRoot() && onPath(['apt-get'])) {
+    console.error('Installing Firefox with apt-get…')
+    aptInstall('firefox-esr')
+    path = onPath(FIREFOX_NAMES)
+  }
+  if (!path) throw new Error(HOW_TO_INSTALL_FIREFOX)
   return path
 }

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { findBrowser } from './browser.ts'
+import { findBrowser, findFirefox } from './browser.ts'
 import { buildExtension } from './extension.ts'
 import { findPostgres } from './postgres.ts'
 import { buildProviderPackage } from './provider-package.ts'
@@ -10,6 +10,7 @@ const environment = { ...process.env }
 async function findPrograms(): Promise<string> {
   // Here, since two test files that each installed it would fight over apt's lock.
   findPostgres()
+  findFirefox()
   return findBrowser()
 }
 

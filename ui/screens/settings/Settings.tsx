@@ -8,7 +8,9 @@ import { currencyName } from '../../format.ts'
 import { useAction, useWallet } from '../../hooks.ts'
 import { go, goHome, jump } from '../../store.ts'
 import { isPopup } from '../../window.ts'
-import { ask, hasSidePanel, openInPanel, openInTab } from '../../worker.ts'
+import { ask, openInTab } from '../../worker.ts'
+import { HostAccess } from './HostAccess.tsx'
+import { hasSidePanel, openInPanel } from './side-panel.ts'
 
 const CURRENCIES =
   'USD CAD EUR GBP AUD BRL CHF CNY CZK DKK HKD IDR ILS INR JPY KRW MXN NGN NOK NZD PHP PLN SEK SGD THB TRY UAH ZAR'
@@ -48,6 +50,7 @@ export function Settings(): ReactNode {
   return (
     <TabScreen tab="settings" footer={<Button onClick={lock}>Lock now</Button>}>
       <ProblemNotice problem={action.problem} />
+      <HostAccess />
       <ul>
         <Row
           title="Currency"
@@ -121,6 +124,11 @@ export function Settings(): ReactNode {
           <Row title="Every host, and what it learns" onClick={() => go({ name: 'hosts' })} />
         </ul>
       </section>
+      <small className="centred">
+        <a href="/licenses/third-party.txt" target="_blank" rel="noreferrer">
+          Licences of the software in Gangway
+        </a>
+      </small>
     </TabScreen>
   )
 }
