@@ -151,6 +151,23 @@ describe('a reorganisation', () => {
     ])
   })
 
+  it('takes a send back though its block could not be asked for again before it was replaced', async () => {
+    const { wallet, send, look } = await sender()
+    const before = await rpc('evm_snapshot')
+    wallet.intercept = async ({ body = '' }) => {
+      if (!body.includes('finalized')) return undefined
+      const [stored] = await (await wallet.database()).getAll('sends')
+      return stored.state.name === 'succeeded' ? json({}, 503) : undefined
+    }
+    const id = await send()
+    expect((await look(id)).status).toBe('succeeded')
+    await rpc('evm_revert', before)
+    await rpc('anvil_mine', '0x2')
+    wallet.intercept = () => undefined
+    await wallet.ask('refresh')
+    expect((await look(id)).status).toBe('dropped')
+  })
+
   it('takes an arrival back, and the user is told only while no window is open', async () => {
     const { wallet, move, answer, later } = await signedInTo(sandbox)
     const id = await move()

@@ -25,7 +25,7 @@ import {
   type Signed,
 } from './send.ts'
 import { type Approved, expectSigners, intentOf, signApproved } from './signer.ts'
-import { broadcast, NOT_FASTER, observe } from './tracker.ts'
+import { broadcast, NOT_FASTER, observe, observeAndPlace } from './tracker.ts'
 
 interface Dependencies {
   readonly platform: Platform
@@ -244,19 +244,17 @@ export class Sends {
         const { node } = await this.chainOf(send)
         if (send.state.name === 'signed') send = await this.offer(send, node, false)
         if (!isUnderWay(send) || (send.after && send.cancellations.length === 0)) return
-        const { state, payment, twins, detail, reason } = await observe(send, node, this.deps.platform.now())
+        const { reason, ...seen } = await observeAndPlace(send, node, this.deps.platform.now())
+        const { state, detail } = seen
         // A refusal explains a send that is stuck, or has expired since, and is stale news for any other.
         const isStillStuck =
           (state.name === send.state.name && state.name !== 'pending') || state.name === 'expired'
-        await this.update(
-          { ...send, payment, twins },
-          {
-            state,
-            detail:
-              reason ??
-              (isStillStuck || (detail === NOT_FASTER && state.name === 'pending') ? detail : undefined),
-          },
-        )
+        await this.update(seen, {
+          state,
+          detail:
+            reason ??
+            (isStillStuck || (detail === NOT_FASTER && state.name === 'pending') ? detail : undefined),
+        })
       } catch (error) {
         const stored = await this.require(id)
         await this.update(stored, { state: stored.state, detail: toProblem(error).message })

@@ -1,6 +1,6 @@
 import { hasCode, toProblem } from '../../src/core/errors.ts'
 import type { ChainNode, TransactionStatus } from '../chains/family.ts'
-import { latestOf, type Send, type SendState, type Signed } from './send.ts'
+import { decisiveHash, latestOf, type Send, type SendState, type Signed } from './send.ts'
 
 /** How long a node may fail to show a transaction that it has just taken. */
 const LAG_MS = 60_000
@@ -59,6 +59,18 @@ export async function observe(send: Send, node: ChainNode, now: number): Promise
   }
 }
 
+/**
+ * As `observe`, and an ending comes with its block. Only by that is a reorganisation later known, so the two are
+ * stored together.
+ */
+export async function observeAndPlace(send: Send, node: ChainNode, now: number): ReturnType<typeof observe> {
+  const seen = await observe(send, node, now)
+  if (!('feePaid' in seen.state) || !node.inclusion) return seen
+  const found = await node.inclusion(decisiveHash(seen))
+  // With none, its block may have been replaced this moment.
+  return found ? { ...seen, ...found } : observe(send, node, now)
+}
+
 function stateOf(
   send: Send,
   payment: TransactionStatus,
@@ -74,7 +86,8 @@ function stateOf(
   if (states.includes('pending') && !isOnlyOlderPending) return { name: 'pending', wasSeen: true }
   if (states.includes('dropped')) {
     const { state, changedAt } = send
-    const mayBeLag = state.name === 'pending' && !state.wasSeen && !payment.reason && now - changedAt < LAG_MS
+    const mayBeLag =
+      state.name === 'pending' && !state.wasSeen && !payment.reason && Math.abs(now - changedAt) < LAG_MS
     return mayBeLag || state.name === 'signed' ? state : { name: 'dropped' }
   }
   return { name: payment.state === 'expired' || payment.state === 'unknowable' ? payment.state : 'replaced' }

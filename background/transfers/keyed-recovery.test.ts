@@ -77,6 +77,35 @@ describe('after a lost request or reply, the transfer carries on by itself', () 
     await expectPaidOnce(customer, id)
   })
 
+  it('does not call it refused when the clock jumps past the quote’s end while a request is out', async () => {
+    const customer = await signedInTo(sandbox, { challenges: [] })
+    const deliver = delayNext(customer.wallet, (request) => (isTransfer(request) ? lost() : undefined))
+    const id = await customer.move()
+    customer.wallet.passMinutes(10)
+    expect((await customer.later(id)).status).toBe('finding')
+    await deliver()
+    customer.wallet.passMinutes(1)
+    await expectPaidOnce(customer, id)
+  })
+
+  it('answers a question that the provider still shows, though by the clock the key is too old', async () => {
+    const customer = await signedInTo(sandbox)
+    const id = await customer.move()
+    customer.wallet.passMinutes(60 * 24 * 365)
+    await customer.wallet.unlock()
+    await customer.answer(id)
+    await expectPaidOnce(customer, id)
+  })
+
+  it('calls it refused after the quote’s end when a gateway turned down the only request', async () => {
+    const customer = await signedInTo(sandbox)
+    failNext(customer.wallet, isTransfer, () => json({ message: 'Blocked' }, 403))
+    const id = await customer.move()
+    customer.wallet.passMinutes(5)
+    expect((await customer.later(id)).status).toBe('refused')
+    expect(customer.wallet.requests.filter(isTransfer)).toHaveLength(1)
+  })
+
   it('does not take the payment of a second transfer for one that never arrived', async () => {
     const customer = await signedInTo(sandbox, { challenges: [] })
     customer.wallet.intercept = (request) => (isTransfer(request) || isLookUp(request) ? lost() : undefined)
@@ -85,10 +114,10 @@ describe('after a lost request or reply, the transfer carries on by itself', () 
       isTransfer(request) ? forward().then(lost) : isLookUp(request) ? lost() : undefined
     const second = await customer.move()
     expect((await customer.later(first)).status).toBe('finding')
-    customer.wallet.intercept = () => undefined
+    failNext(customer.wallet, isTransfer, lost, Infinity)
     customer.wallet.passMinutes(5)
     await expectPaidOnce(customer, second)
-    expect(customer.wallet.item(first).status).toBe('refused')
+    expect(customer.wallet.item(first).status).toBe('finding')
   })
 
   it('shows the provider’s stored refusal at once', async () => {
@@ -125,7 +154,7 @@ describe('after a lost request or reply, the transfer carries on by itself', () 
     expect(wallet.requests.filter(isLookUp).length).toBeLessThan(10)
     wallet.intercept = () => undefined
     wallet.passMinutes(5)
-    expect((await customer.later(id)).status).toBe('refused')
+    expect((await customer.later(id)).status).toBe('challenge')
     expect(await customer.cad()).toBe('2050')
   })
 

@@ -34,8 +34,13 @@ export class KeyedRequester extends Requester {
     return isPaused(transfer, this.deps.platform.now()) ? transfer : this.follow(transfer)
   }
 
-  answer(transfer: Transfer, answer: Answer): Promise<Transfer> {
-    return this.send(transfer, answer)
+  async answer(transfer: Transfer, answer: Answer): Promise<Transfer> {
+    if (this.isKeyKept(transfer)) return this.send(transfer, answer)
+    // A provider that still shows the question has not forgotten the key, whatever our clock says.
+    const step = await this.call(transfer, async (connector, session) =>
+      connector.status?.(session, handleOf(transfer)),
+    )
+    return step?.done ? this.apply(transfer, step) : this.send(transfer, answer, step !== undefined)
   }
 
   async cancel(transfer: Transfer): Promise<Transfer> {
@@ -60,10 +65,14 @@ export class KeyedRequester extends Requester {
     return this.send({ ...transfer, watches })
   }
 
-  private async send(transfer: Transfer, answer?: Answer): Promise<Transfer> {
+  private async send(
+    transfer: Transfer,
+    answer?: Answer,
+    isKeyKept = this.isKeyKept(transfer),
+  ): Promise<Transfer> {
     const connection = await this.connectionOf(transfer)
     const { deduplicatesForMs } = (await this.deps.connections.connector(connection)).capabilities
-    if (!deduplicatesForMs || !this.isKeyKept(transfer)) {
+    if (!deduplicatesForMs || !isKeyKept) {
       return this.move(
         transfer,
         ended(transfer, `${transfer.providerName} can no longer tell a repeat from a new request.`),
@@ -71,7 +80,7 @@ export class KeyedRequester extends Requester {
     }
     const isAnswerOut = transfer.isAnswerOut || answer !== undefined
     const sending = await this.move(
-      { ...transfer, doubt: 'unchecked', isAnswerOut, pause: undefined },
+      { ...transfer, doubt: 'unchecked', isAnswerOut, isRequestOut: true, pause: undefined },
       { name: 'sending' },
     )
     const outcome = await this.call(transfer, (connector, session) =>
@@ -80,8 +89,10 @@ export class KeyedRequester extends Requester {
     if (!('code' in outcome)) return this.apply({ ...sending, isAnswerOut: transfer.isAnswerOut }, outcome)
     // Even a "no" may answer the browser's own repeat of a request that was taken. The look-up decides.
     const { code, message: reason } = outcome
-    if (code === 'signed_out') return this.move(sending, { name: 'sign_in' })
-    return this.move(this.afterFailure(sending, outcome), {
+    const wasAnswered = code === 'refused' || code === 'rate_limited' || code === 'signed_out'
+    const failed = { ...sending, isRequestOut: transfer.isRequestOut || !wasAnswered }
+    if (code === 'signed_out') return this.move(failed, { name: 'sign_in' })
+    return this.move(this.afterFailure(failed, outcome), {
       name: 'unknown',
       reason,
       wasRefused: code === 'refused',
@@ -119,12 +130,14 @@ export class KeyedRequester extends Requester {
       const silence = `${providerName} says that it has no such transfer.`
       return this.outOfTouch(this.paused(transfer, LONGEST_RETRY_MS), silence)
     }
-    // Once the quote is over, a request that is still on its way can only be refused.
-    if (this.deps.platform.now() > keyed.quoteEndsAt + STRAGGLER_MS) {
+    const isQuoteOver = this.deps.platform.now() > keyed.quoteEndsAt + STRAGGLER_MS
+    // Our clock may have jumped, so it says nothing of a request that is still out. The provider's refusal of a
+    // repeat does: it is stored under the key.
+    if (isQuoteOver && !transfer.isRequestOut)
       return this.move({ ...transfer, doubt: undefined }, { name: 'refused', reason: state.reason })
-    }
     // A refusal that left no record left the key free, so an earlier request could still take it.
-    if (state.wasRefused) return this.deps.transferJournal.save(this.paused(transfer, SLOW_POLL_MS))
+    if (state.wasRefused && !isQuoteOver)
+      return this.deps.transferJournal.save(this.paused(transfer, SLOW_POLL_MS))
     return this.move(transfer, { name: 'approved' })
   }
 

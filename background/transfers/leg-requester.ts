@@ -10,13 +10,17 @@ import {
   afterResult,
   type BoundLeg,
   CANCELLED,
+  canStillLand,
   debitOf,
   doubted,
   isBuying,
+  isOld,
   isUnsettled,
+  LOOK_MS,
   legOf,
   mayHaveLanded,
   sourceOf,
+  stillAbsent,
   stopped,
 } from './legs.ts'
 import { LOST_REPLY, Requester, type RequesterDependencies, tooLateToCancel } from './requester.ts'
@@ -26,8 +30,6 @@ interface Dependencies extends RequesterDependencies {
   readonly holdings: Holdings
 }
 
-/** Longer than a request stays valid, or a history lags. */
-const SETTLES_AFTER_MS = 10 * 60_000
 const MAX_SENDS = 3
 const MAX_PREPARATIONS = 4
 const LONGEST_WAIT_MS = 60_000
@@ -118,7 +120,12 @@ export class LegRequester extends Requester<Dependencies> {
   }
 
   private async send(transfer: Transfer, earlier: StoredAttempt, answer?: Answer): Promise<Transfer> {
-    const attempt = { ...earlier, sentAt: this.deps.platform.now(), sends: earlier.sends + 1 }
+    const attempt = {
+      ...earlier,
+      sentAt: this.deps.platform.now(),
+      sends: earlier.sends + 1,
+      absence: undefined,
+    }
     const fresh = { attempt, pause: undefined, looks: 0, silence: undefined }
     const sending = await this.move({ ...transfer, ...fresh, doubt: 'unchecked' }, { name: 'sending' })
     const outcome = await this.call(transfer, (leg) => leg.send(attempt, answer)).catch(toProblem)
@@ -134,15 +141,24 @@ export class LegRequester extends Requester<Dependencies> {
 
   private async follow(transfer: Transfer, attempt: StoredAttempt): Promise<Transfer> {
     const { state } = transfer
-    const age = this.deps.platform.now() - attempt.sentAt
+    const now = this.deps.platform.now()
     const found = await this.call(transfer, (leg) => leg.find(attempt)).catch(toProblem)
     if (found) return 'code' in found ? this.lookLater(transfer, found) : this.take(transfer, attempt, found)
-    if (attempt.providerId !== undefined || !('reason' in state)) return this.lookLater(transfer)
+    if (attempt.providerId !== undefined) return this.lookLater(transfer)
+    const absent = stillAbsent(attempt, now)
+    if (!('reason' in state)) return this.lookLater({ ...transfer, attempt: absent })
     const wasRefused = 'wasRefused' in state && state.wasRefused
-    if (!wasRefused && age <= SETTLES_AFTER_MS) {
+    if (!wasRefused && canStillLand(absent, now)) {
       const canRepeat =
-        !isBuying(transfer) && attempt.sends < MAX_SENDS && (await this.isKeyKept(transfer, attempt))
-      return canRepeat ? this.send(transfer, attempt) : this.lookLater(transfer)
+        !isBuying(transfer) &&
+        attempt.sends < MAX_SENDS &&
+        !isOld(attempt, now) &&
+        (await this.isKeyKept(transfer, attempt))
+      if (canRepeat) return this.send(transfer, attempt)
+      const next = nextLook({ ...transfer, attempt: absent }, now)
+      // However old it is: these looks are what ends the doubt.
+      const ms = Math.min(next.pause?.ms ?? LOOK_MS, LOOK_MS)
+      return this.deps.transferJournal.save({ ...next, pause: { ms, until: now + ms } })
     }
     const balance = await this.balance(transfer).catch(toProblem)
     if ('code' in balance) return this.lookLater(transfer, balance)

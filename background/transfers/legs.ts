@@ -4,7 +4,7 @@ import type { Attempt, Fill, Leg, Orders, WithdrawalOrder } from '../../provider
 import { add, compare, type Decimal, ZERO } from '../../src/core/decimal.ts'
 import { GangwayError } from '../../src/core/errors.ts'
 import type { JsonObject } from '../../src/core/json.ts'
-import type { Transfer, TransferState } from './transfer.ts'
+import type { StoredAttempt, Transfer, TransferState } from './transfer.ts'
 
 /** A leg with its session and its order. */
 export interface BoundLeg {
@@ -20,6 +20,25 @@ interface Outcome {
 }
 
 export const CANCELLED = 'You cancelled.'
+
+/** Longer than a request stays valid, or a history lags. */
+const SETTLES_AFTER_MS = 10 * 60_000
+/** Twice as long as a request stays on its way. */
+const LEAST_ABSENCE_MS = 4 * 60_000
+/** The most that one look adds to an absence. */
+export const LOOK_MS = 30_000
+
+/** After a look that did not find it. A clock can jump, so each look counts for only so much. */
+export function stillAbsent(attempt: StoredAttempt, now: number): StoredAttempt {
+  const { ms = 0, at = attempt.sentAt } = attempt.absence ?? {}
+  const absence = { at: now, ms: ms + Math.min(Math.max(now - at, 0), LOOK_MS) }
+  return { ...attempt, absence, sentAt: Math.min(attempt.sentAt, now) }
+}
+
+export const isOld = ({ sentAt }: StoredAttempt, now: number): boolean => now - sentAt > SETTLES_AFTER_MS
+
+export const canStillLand = (attempt: StoredAttempt, now: number): boolean =>
+  !isOld(attempt, now) || (attempt.absence?.ms ?? 0) < LEAST_ABSENCE_MS
 
 function ordersOf({ orders }: Transfer): Orders {
   if (!orders) throw new GangwayError('internal', 'That transfer has no orders.')

@@ -64,7 +64,7 @@ describe.each(EXCHANGES)('%s', (exchange) => {
     user.standIn.failNext(PURCHASE, 'lose-request')
     const id = await user.move('1000', 'USD', 'ETH')
     expect((await user.later(id)).status).toBe('finding')
-    await user.pass(9)
+    for (let look = 0; look < 9; look += 1) await user.pass(1)
     expect([user.wallet.item(id).status, user.sent(PURCHASE), spent(user)]).toEqual(['refused', 1, 0])
   })
 
@@ -111,7 +111,7 @@ describe.each(EXCHANGES)('%s', (exchange) => {
       await user.pass(0.1)
       wallet.stopWorker()
       await user.later(id)
-      await user.pass(10)
+      for (let look = 0; look < 5 && wallet.item(id).open; look += 1) await user.pass(2)
       const { status } = await user.later(id)
       endings.add(status)
       const moved = [

@@ -67,6 +67,8 @@ export interface StoredAttempt extends Attempt {
   /** When its last request went out, and how many did. */
   readonly sentAt: number
   readonly sends: number
+  /** For how long history has been seen to lack it, and when that was last seen. */
+  readonly absence?: { readonly ms: number; readonly at: number }
 }
 
 export interface Watch {
@@ -83,9 +85,9 @@ export interface Transfer extends JournalEntry, Terms, Paced {
   /** When it entered its state. */
   readonly changedAt: number
   readonly acceptedAt?: number
-  /** The block of its arrival can no longer be replaced. */
   /** Where its arrival was last seen. */
   readonly block?: Block
+  /** That block can no longer be replaced. */
   readonly isFinal?: boolean
   /** The source's balance before the first request. */
   readonly balanceBefore?: Decimal
@@ -93,6 +95,8 @@ export interface Transfer extends JournalEntry, Terms, Paced {
   /** An earlier request may have been carried out. `dropped`: the source's balance has gone down since. */
   readonly doubt?: 'dropped' | 'unchecked'
   readonly receipt?: Receipt
+  /** The provider named it, but it is from before the request. */
+  readonly staleHash?: string
   readonly watches: Readonly<Record<NetworkId, Watch>>
   readonly candidates: readonly Arrival[]
   /** What holds up the search on the chain. */
@@ -101,6 +105,8 @@ export interface Transfer extends JournalEntry, Terms, Paced {
   readonly isChargedTwice?: boolean
   /** An answer got no reply, so it may yet land, whatever a look-up shows. */
   readonly isAnswerOut?: boolean
+  /** Nor did the transfer's own request. */
+  readonly isRequestOut?: boolean
   /** For a keyed transfer: how often asking the provider has failed in a row. */
   readonly failures?: number
   /** For one with orders: the try at the present leg, and what the purchase gave. */
@@ -137,7 +143,10 @@ export const arrivalOf = ({ state }: Transfer): Arrival | undefined =>
 
 export function claimsOf(transfer: Transfer): string[] {
   const named = transfer.receipt?.hash
-  return [arrivalOf(transfer)?.claim ?? [], named ? claimOfHash(named) : []].flat()
+  return [
+    arrivalOf(transfer)?.claim ?? [],
+    named && named !== transfer.staleHash ? claimOfHash(named) : [],
+  ].flat()
 }
 
 export const enter = (transfer: Transfer, state: TransferState, now: number): Transfer => ({

@@ -147,7 +147,9 @@ export class Transfers {
   /** Takes the transfer as far as it can go now. Does nothing while other work on it is under way. */
   advance(id: string): Promise<void> {
     return this.locks.runIfFree(id, async () => {
-      let transfer = await this.require(id)
+      const stored = await this.require(id)
+      // A clock that was set back starts each wait again, rather than adding its hours to them.
+      let transfer = { ...stored, changedAt: Math.min(stored.changedAt, this.deps.platform.now()) }
       for (;;) {
         const before = transfer
         transfer = await this.nextStep(before)

@@ -10,7 +10,7 @@ import type { Send } from '../sending/send.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import { findNetwork, type World } from '../settings/world.ts'
 import type { Journal } from '../storage/journal.ts'
-import { isShort } from './amounts.ts'
+import { settled } from './arrival.ts'
 import { Claims } from './claims.ts'
 import { type Arrival, enter, isFollowed, type Transfer, type Watch } from './transfer.ts'
 
@@ -34,6 +34,7 @@ interface Finding {
   readonly named?: Arrival
   readonly failure?: 'misdirected' | 'reverted'
   readonly isPending?: boolean
+  readonly isEarlier?: boolean
   readonly others?: readonly Arrival[]
   readonly watch?: Watch
   readonly obstacle?: string
@@ -98,7 +99,9 @@ export class Watcher {
         transfer.candidates.filter((other) => other.claim === claim),
       )
       if (!arrival) throw new GangwayError('invalid_input', 'That payment belongs to another transfer.')
-      return this.settle(transfer, arrival)
+      const next = await this.settle(transfer, arrival)
+      if (!next) throw new GangwayError('unreachable', 'Your node does not show that payment just now.')
+      return next
     })
   }
 
@@ -112,6 +115,7 @@ export class Watcher {
     const place = { network: network.id, networkName: network.name, asset }
     const hash = family.parseHash(transfer.receipt?.hash ?? '')
     let obstacle: string | undefined
+    let isEarlier = false
     if (hash) {
       const delivery = await node.delivered(hash, address, asset.id, start)
       if (delivery.state === 'pending') return { isPending: true }
@@ -122,8 +126,8 @@ export class Watcher {
           ? { named: { ...place, amount, hash, claim: claimOfHash(hash) } }
           : { failure: 'misdirected' }
       }
-      if (delivery.state === 'earlier')
-        obstacle = 'The provider named a transaction from before you asked. It does not count.'
+      isEarlier = delivery.state === 'earlier'
+      if (isEarlier) obstacle = 'The provider named a transaction from before you asked. It does not count.'
       if (delivery.state === 'undetermined')
         obstacle = `Your ${network.name} node cannot show what that transaction paid.`
     }
@@ -141,7 +145,7 @@ export class Watcher {
         amount: netChange(entry.operations, address, asset.id),
       }))
       .filter(({ amount }) => amount > 0n)
-    return { others, watch: { start, cursor: page.cursor }, obstacle: obstacle ?? page.gap }
+    return { others, isEarlier, watch: { start, cursor: page.cursor }, obstacle: obstacle ?? page.gap }
   }
 
   private async conclude(
@@ -165,7 +169,7 @@ export class Watcher {
         return transferJournal.save(enter(transfer, state, platform.now()))
       }
       const share = named && (await this.claims.shareOf(transfer, named))
-      if (share) return this.settle(transfer, share)
+      if (share) return (await this.settle(transfer, share)) ?? transfer
       if (named)
         obstacle = 'The transaction that the provider named has already been counted for another transfer.'
     }
@@ -175,24 +179,21 @@ export class Watcher {
     ])
     const isOnItsWay = findings.some(({ isPending }) => isPending)
     const match = isOnItsWay ? undefined : await this.claims.firstMatch(transfer, free)
-    if (match) return this.settle(transfer, match)
+    const matched = match && (await this.settle(transfer, match))
+    if (matched) return matched
     const moved = findings.flatMap(({ network, watch }) => (watch ? [[network.id, watch] as const] : []))
     return transferJournal.save({
       ...transfer,
       watches: { ...transfer.watches, ...Object.fromEntries(moved) },
+      staleHash: findings.some(({ isEarlier }) => isEarlier) ? transfer.receipt?.hash : transfer.staleHash,
       candidates: free.sort((a, b) => (a.amount > b.amount ? -1 : 1)).slice(0, MAX_CANDIDATES),
       obstacle: isOnItsWay ? undefined : obstacle,
     })
   }
 
-  private settle(transfer: Transfer, arrival: Arrival): Promise<Transfer> {
-    const state = { name: isShort(transfer, arrival) ? ('short' as const) : ('arrived' as const), arrival }
-    const settled = enter(
-      { ...transfer, candidates: [], obstacle: undefined },
-      state,
-      this.deps.platform.now(),
-    )
-    return this.deps.transferJournal.save(settled)
+  private async settle(transfer: Transfer, arrival: Arrival): Promise<Transfer | undefined> {
+    const next = await settled(transfer, arrival, this.deps)
+    return next && this.deps.transferJournal.save(next)
   }
 }
 

@@ -90,7 +90,9 @@ describe.each(['kraken', 'binance'])('%s, which does not deduplicate', (exchange
     user.standIn.failNext(WITHDRAWAL, 'lose-request')
     const id = await user.move('0.5')
     expect((await user.later(id)).status).toBe('finding')
-    await user.pass(9)
+    for (let look = 0; look < 6; look += 1) await user.pass(1)
+    expect(user.wallet.item(id).status).toBe('finding')
+    await user.pass(3)
     expect(user.wallet.item(id)).toMatchObject({
       status: 'refused',
       detail: expect.stringContaining('not carried out'),
@@ -98,12 +100,30 @@ describe.each(['kraken', 'binance'])('%s, which does not deduplicate', (exchange
     expect([user.sent(WITHDRAWAL), user.customer.withdrawals.length]).toEqual([1, 0])
   })
 
+  it('does not call it off because the clock has jumped forward', async () => {
+    const user = await keyHolderAt(sandbox, exchange)
+    user.standIn.failNext(WITHDRAWAL, 'lose-request')
+    const id = await user.move('0.5')
+    user.wallet.passMinutes(11)
+    expect((await user.later(id)).status).toBe('finding')
+  })
+
+  it('does not wait the longer because the clock was set back', async () => {
+    const user = await keyHolderAt(sandbox, exchange)
+    user.standIn.failNext(WITHDRAWAL, 'lose-request')
+    const id = await user.move('0.5')
+    user.wallet.passMinutes(-600)
+    await user.wallet.unlock()
+    for (let look = 0; look < 11; look += 1) await user.pass(1)
+    expect(user.wallet.item(id).status).toBe('refused')
+  })
+
   it('stays unknown when history has nothing but the balance has dropped', async () => {
     const user = await keyHolderAt(sandbox, exchange)
     user.standIn.failNext(WITHDRAWAL, 'lose-request')
     const id = await user.move('0.5')
     user.customer.debit('ETH', decimal('0.5'))
-    await user.pass(11)
+    for (let look = 0; look < 11; look += 1) await user.pass(1)
     expect(user.wallet.item(id)).toMatchObject({ status: 'unknown', sourceBalance: 'dropped' })
   })
 

@@ -1,6 +1,7 @@
 import type { AssetId } from '../../../src/core/caip.ts'
 import type { Cursor, HistoryPage } from '../family.ts'
 import { readCursor } from './cursor.ts'
+import { onThisFork } from './fork.ts'
 import { nativeHistory } from './native-history.ts'
 import { readCount } from './replies.ts'
 import type { Rpc } from './rpc.ts'
@@ -19,9 +20,11 @@ export async function history(
     async (node) => {
       const last = confirmedBlock(readCount(await node.get('eth_blockNumber')), node.network)
       if (last <= after.block) return { entries: [], cursor, caughtUp: true }
-      return contract
-        ? tokenHistory(node, address, contract, after, last)
-        : nativeHistory(node, address, after, last)
+      const { from, fork } = await onThisFork(node, cursor, last)
+      const page = await (contract
+        ? tokenHistory(node, address, contract, from, last)
+        : nativeHistory(node, address, from, last))
+      return { ...page, cursor: { ...page.cursor, ...fork } }
     },
     // Another node may still have what this one has dropped.
     ({ gap }) => gap === undefined,

@@ -79,18 +79,19 @@ describe('the native coin', () => {
       { kind: 'transfer', account: me.address, asset: ETH, amount: -40n },
       { kind: 'fee', account: me.address, asset: ETH, amount: -sent.fee },
     ])
-    expect(proxy.calls('eth_getBlockByNumber')).toHaveLength(3)
+    // And the newest block's header, by which the next page knows a reorganisation.
+    expect(proxy.calls('eth_getBlockByNumber')).toHaveLength(4)
     expect(proxy.requests.length).toBeLessThan(45)
   })
 
-  test('costs three requests when nothing has changed', async () => {
+  test('costs four requests when nothing has changed', async () => {
     await chain.mine(50)
     const proxy = await startProxy(chain.rpcUrl)
     expect(await readAll(connectTo([proxy.url]), ETH)).toMatchObject({
       changes: [],
       after: { block: await chain.head() },
     })
-    expect(proxy.requests).toHaveLength(3)
+    expect(proxy.requests).toHaveLength(4)
   })
 
   test('finds a payment in and one out that leave the balance as it was', async () => {
@@ -106,8 +107,10 @@ describe('the native coin', () => {
     const { changes, pages } = await readAll(node, ETH)
     expect([changes, pages.length]).toEqual([expected, 2])
     let blocks = 0
-    const limiting = ({ method }) =>
-      method === 'eth_getBlockByNumber' && ++blocks % 3 === 0 ? rpcError('rate limit') : undefined
+    const limiting = ({ method, params }) =>
+      method === 'eth_getBlockByNumber' && params[1] && ++blocks % 3 === 0
+        ? rpcError('rate limit')
+        : undefined
     expect((await readAll(await behind(limiting), ETH)).changes).toEqual(expected)
   })
 
