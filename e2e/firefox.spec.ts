@@ -80,7 +80,7 @@ test('the packaged zip works in Firefox', async ({ firefox, sandbox, customer, c
       await enterCode(page, customer)
       await sees(page, 'Watching your address')
       await page.close()
-      expect(await firefox.endBackground()).toBe('stopped')
+      await firefox.endBackground()
       await chain.mine({ blocks: 1 })
     } finally {
       await chain.setAutomine(true)

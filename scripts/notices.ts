@@ -1,6 +1,6 @@
 // The third-party notices, from what the bundler really put into the extension.
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { join, resolve, sep } from 'node:path'
 import type { build } from 'vite'
 
 interface PackageJson {
@@ -44,7 +44,9 @@ function packageFolderOf(source: string): string | undefined {
   // The bundler adds helpers of its own, which are in no file.
   const path = source.replace(/^\0(vite|rolldown)\//, 'node_modules/$1/').replace('\0', '')
   // Gangway may itself be installed under a node_modules.
-  const inside = resolve(path).replace(process.cwd(), '.').replaceAll('\\', '/')
+  const inside = resolve(path)
+    .replace(process.cwd() + sep, './')
+    .replaceAll('\\', '/')
   return inside.match(/^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/)?.[0]
 }
 

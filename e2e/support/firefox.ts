@@ -34,7 +34,7 @@ const THRIFTY = {
 }
 
 /** The packaged zip in a real Firefox, on a fresh profile, with no way off this machine. */
-export async function launchFirefox(preferences = {}) {
+export async function launchFirefox() {
   const folder = mkdtempSync(join(tmpdir(), 'gangway-firefox-'))
   const archive = join(folder, 'gangway.zip')
   writeFileSync(archive, zip(forFirefox(readFiles('dist/chrome'))))
@@ -46,14 +46,12 @@ export async function launchFirefox(preferences = {}) {
     browser: 'firefox',
     executablePath: findFirefox(),
     args: ['--remote-allow-system-access'],
-    acceptInsecureCerts: true,
     defaultViewport: null,
     timeout: 120_000,
     extraPrefsFirefox: {
       ...offline(proxy.address().port),
       ...THRIFTY,
       'extensions.webextensions.uuids': JSON.stringify({ [FIREFOX_ID]: uuid }),
-      ...preferences,
     },
   })
 
@@ -79,7 +77,6 @@ export async function launchFirefox(preferences = {}) {
   await browser.installExtension(archive)
   return {
     browser,
-    system,
     opened,
 
     /** The popup's page, in a tab of its size. */
@@ -89,13 +86,16 @@ export async function launchFirefox(preferences = {}) {
       return open(page, `${origin}/popup.html`)
     },
 
-    /** Ends the background page as Firefox does when that is idle, and gives the state that it is then in. */
-    endBackground: () =>
-      system.evaluate(async (id) => {
-        const { extension } = WebExtensionPolicy.getByID(id)
-        await extension.terminateBackground({ disableResetIdleForTest: true })
-        return extension.backgroundState
-      }, FIREFOX_ID),
+    /** As Firefox does when the page is idle. A message that comes just then calls it off. */
+    async endBackground() {
+      const end = () =>
+        system.evaluate(async (id) => {
+          const { extension } = WebExtensionPolicy.getByID(id)
+          await extension.terminateBackground({ disableResetIdleForTest: true })
+          return extension.backgroundState
+        }, FIREFOX_ID)
+      await expect.poll(end, OFTEN).toBe('stopped')
+    },
 
     async close() {
       await browser.close()
