@@ -1,10 +1,11 @@
 // npm's `prepare`: the one script that runs both for `npm pack` and for an install from a git URL.
 // It also runs after `npm ci`, and for a linked checkout (`npx gangway`), where nothing is to be built.
 import { spawnSync } from 'node:child_process'
+import { isAbsolute } from 'node:path'
 
-const { npm_command: command, npm_package_resolved: source } = process.env
-// npm names the source only of a package that it packs (a path) or links (a `file:` address).
-const isPacking = ['pack', 'publish'].includes(command) || (source && !source.startsWith('file:'))
+const { npm_command: command, npm_package_resolved: source = '' } = process.env
+// For a git URL the command is the user's own, and the source is the clone that npm is packing.
+const isPacking = ['pack', 'publish'].includes(command) || isAbsolute(source)
 
 if (isPacking) {
   // Stdout is npm's, for the tarball's name or its JSON.
