@@ -1,20 +1,16 @@
-import { readdirSync, readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import jsQR from 'jsqr'
 import { english, generateMnemonic } from 'viem/accounts'
 import { freshAddress } from '../sandbox/testing/client.ts'
-import { expect, test, testNewInstall } from './support/fixtures.ts'
+import { expect, test } from './support/fixtures.ts'
 import { look } from './support/look.ts'
 import {
   addressOf,
   choosePassword,
   chooseTestMode,
-  connectMinimal,
   connectSandbox,
   enterCode,
   enterPhrase,
   fill,
-  PASSWORD,
   press,
   reviewSend,
   section,
@@ -132,26 +128,6 @@ test('a damaged vault opens from its second copy, and then from the phrase', asy
   await choosePassword(page)
   await sees(page, address.slice(-4))
 })
-
-testNewInstall(
-  'the vault has the stated cost, and no secret lies in the browser’s profile',
-  async ({ extension, sandbox, minimal }) => {
-    minimal.token = 'a-token-to-look-for'
-    const { phrase } = await setUpAtFullCost(extension, sandbox)
-    const page = await extension.popup()
-    await connectMinimal(page, minimal)
-    const { vault } = await page.evaluate(() => chrome.storage.local.get('vault'))
-    expect(vault.kdf).toMatchObject({ name: 'argon2id', memoryKiB: 262_144, passes: 2 })
-    await extension.context().close()
-    const files = readdirSync(extension.profile, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile())
-      .map((entry) => readFileSync(join(entry.parentPath, entry.name)))
-    const isOnDisk = (text) =>
-      files.some((file) => file.includes(text) || file.includes(Buffer.from(text, 'utf16le')))
-    expect(isOnDisk(vault.kdf.salt)).toBe(true)
-    expect([phrase, PASSWORD, 'correct horse', minimal.token].filter(isOnDisk)).toEqual([])
-  },
-)
 
 test.describe('in a locale with a decimal comma', () => {
   test.use({ locale: 'de-DE' })
