@@ -20,7 +20,7 @@ async function runAll({ runs, seed: first, trace, without }: Options, print: Pri
   const endings = new Map<string, number>()
   let failed = 0
   for (let seed = first; seed < first + runs; seed += 1) {
-    const outcome = await runOnce(product, profile, seed, trace ? print : undefined)
+    const outcome = await runOnce(product, profile, seed, trace ? { print } : {})
     for (const [fault, count] of outcome.fired) fired.set(fault, (fired.get(fault) ?? 0) + count)
     for (const ending of outcome.endings) endings.set(ending, (endings.get(ending) ?? 0) + 1)
     if (outcome.breaches.length === 0 || ++failed > FAILURES_SHOWN) continue

@@ -4,6 +4,7 @@ import type { WalletView } from '../src/api/views.ts'
 import { unitsOf } from './chain/assets.ts'
 import type { Mined } from './chain/chain.ts'
 import { type Attempt, isAbout, type Plan } from './plans.ts'
+import { RETENTION_HOURS } from './providers/full.ts'
 import type { Debit } from './providers/provider.ts'
 import { ADDRESS, type World } from './world.ts'
 
@@ -26,11 +27,12 @@ const pays = (mined: Mined | undefined, { coin, recipient }: Plan, units?: bigin
   mined.payment.to === recipient.toLowerCase() &&
   mined.payment.units === (units ?? mined.payment.units)
 
-/** `find` gives a transaction that is in a block or, while blocks can still be replaced, ever was. */
+/** While blocks can still be replaced, it is enough that the payment was once in one. */
 export function falseArrivals(
+  { chain }: World,
   { activity }: WalletView,
   plans: readonly Plan[],
-  find: (hash: string) => Mined | undefined,
+  when: 'meanwhile' | 'at the end',
 ): Breach[] {
   return plans.flatMap((plan) =>
     plan.attempts.flatMap((attempt) => {
@@ -41,9 +43,10 @@ export function falseArrivals(
       const isRight =
         item.kind === 'send'
           ? units === attempt.units
-          : debitsOf(plan, attempt, 'withdrawal').some((debit) => debit.hash === hash) &&
+          : debitsOf(plan, attempt, 'withdrawal').some((debit) => debit.hash === chain.current(hash)) &&
             (item.status === 'short') === units < unitsOf(item.estimate ?? '0', plan.coin)
-      if (isRight && pays(find(hash), plan, units)) return []
+      const mined = when === 'meanwhile' ? chain.everMined.get(hash) : chain.find(hash)
+      if (isRight && pays(mined, plan, units)) return []
       return { invariant: 'false arrival', detail: `${item.id} is shown as ${item.status}, by ${hash}` }
     }),
   )
@@ -97,7 +100,13 @@ function isSendTrue({ chain }: World, item: SendView, attempt: Attempt, moves: n
   }
 }
 
-function isTransferTrue({ chain }: World, item: TransferView, plan: Plan, attempt: Attempt, moves: number) {
+function isTransferTrue(
+  { chain, schedule }: World,
+  item: TransferView,
+  plan: Plan,
+  attempt: Attempt,
+  moves: number,
+) {
   const withdrawals = debitsOf(plan, attempt, 'withdrawal')
   const wasLiedTo = plan.provider?.liedAbout(plan.coin, attempt.units) === true
   const hasArrived = withdrawals.some(({ hash }) => pays(chain.find(hash), plan))
@@ -113,12 +122,18 @@ function isTransferTrue({ chain }: World, item: TransferView, plan: Plan, attemp
     case 'kept':
       return moves === 1 && withdrawals.length === 0 && attempt.askedToCancel
     case 'misdirected': {
-      const named = chain.find(item.transaction?.hash)
+      const named = chain.everMined.get(item.transaction?.hash ?? '')
       return wasLiedTo && named !== undefined && !pays(named, plan)
     }
-    case 'unknown':
+    case 'unknown': {
+      // By the wallet's clock the provider has forgotten the key, so its "no such transfer" proves nothing.
+      const isKeyOver =
+        moves === 0 &&
+        plan.provider?.name === 'full' &&
+        schedule.now + schedule.skew - item.createdAt > RETENTION_HOURS * 3600_000
       // Where nobody can be asked and nothing comes, "unknown" is the whole truth.
-      return !hasArrived && !plan.provider?.reportsStatus
+      return !hasArrived && (isKeyOver || !plan.provider?.reportsStatus)
+    }
     default:
       return false
   }

@@ -53,7 +53,7 @@ export class Network {
       // A browser's own repeat shows only the second reply. The wallet forbids it where it would pay twice.
       if (effect !== 'once' && schedule.strikes('request doubled', risk)) await this.deliver(request)
       const served = await this.deliver(request)
-      if (dies('death after a request', risk) || schedule.strikes('reply lost', risk)) throw noAnswer()
+      if (dies('death after a request', risk * 2) || schedule.strikes('reply lost', risk)) throw noAnswer()
       if (schedule.strikes('error after acting', risk)) return GATEWAY_PAGE
       if (!schedule.strikes('reply cut short', risk)) return served
       return { ...served, text: served.text.slice(0, schedule.random.between(0, served.text.length - 1)) }

@@ -37,7 +37,9 @@ export const MAX_ATTEMPTS = 3
 const EXCHANGES = ['coinbase', 'kraken', 'binance'] as const
 const JOURNEYS = [...EXCHANGES, ...Array.from({ length: 5 }, () => ['full', 'basic', 'send'] as const).flat()]
 
-function providerFor(name: 'full' | 'basic' | ExchangeName, world: World): Provider {
+export type Journey = 'full' | 'basic' | 'send' | ExchangeName
+
+function providerFor(name: Exclude<Journey, 'send'>, world: World): Provider {
   const { chain, schedule, providers } = world
   const known = providers.find((provider) => provider.name === name)
   if (known) return known
@@ -47,9 +49,9 @@ function providerFor(name: 'full' | 'basic' | ExchangeName, world: World): Provi
   )
 }
 
-export function drawPlans(world: World): Plan[] {
+export function drawPlans(world: World, chosen?: Journey): Plan[] {
   const { random } = world.schedule
-  const first = random.pick(JOURNEYS)
+  const first = chosen ?? random.pick(JOURNEYS)
   return Array.from({ length: random.pick([1, 1, 1, 2, 2, 3]) }, (_, place) => {
     const journey = place === 0 ? first : random.pick([first, first, 'full', 'basic', 'send'] as const)
     const provider = journey === 'send' ? undefined : providerFor(journey, world)

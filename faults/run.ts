@@ -5,7 +5,7 @@ import type { Profile } from './browser/browser.ts'
 import { copy } from './browser/database.ts'
 import { type Breach, doublePayments, falseArrivals, forgottenPayments } from './invariants.ts'
 import { ledgerDifferences } from './ledgers.ts'
-import { drawPlans, type Plan } from './plans.ts'
+import { drawPlans, type Journey, type Plan } from './plans.ts'
 import type { Product } from './product/load.ts'
 import { type Fault, Schedule } from './schedule.ts'
 import { signInForm, statusesOf, User } from './user.ts'
@@ -16,6 +16,13 @@ export interface Outcome {
   readonly fired: ReadonlyMap<Fault, number>
   /** The journey and the final state of each payment. */
   readonly endings: readonly string[]
+}
+
+interface Staging {
+  readonly print?: (line: string) => void
+  /** These two narrow what the seed may choose. */
+  readonly journey?: Journey
+  readonly faults?: readonly Fault[]
 }
 
 /** Between two alarms once the faults have stopped. They outlast each wait of the wallet's. */
@@ -69,14 +76,14 @@ async function settle(world: World, user: User, shown: () => string): Promise<vo
   for (let visits = 0; visits < MAX_VISITS; visits += 1) {
     const left = await user.visit()
     if (left === 'more to do') await world.pass(2000)
-    else if (left === 'nothing' || !(await waitForNews())) break
+    else if (left === 'nothing' || !((await waitForNews()) || shown().includes('finding'))) break
   }
   // Long enough for any request that is still on its way to land, and be paid.
   await world.pass(240_000)
 }
 
 async function play(world: World, plans: readonly Plan[], breaches: Breach[]): Promise<string[]> {
-  const { browser, chain, schedule } = world
+  const { browser, schedule } = world
   const user = new User(world, plans)
   let shown = ''
   browser.onSnapshot = (snapshot: Snapshot) => {
@@ -88,8 +95,7 @@ async function play(world: World, plans: readonly Plan[], breaches: Breach[]): P
     shown = now
     for (const attempt of plans.flatMap(({ attempts }) => attempts))
       attempt.isApproved ||= activity.some(({ id }) => id === attempt.id)
-    if (breaches.length === 0)
-      breaches.push(...falseArrivals(snapshot.wallet, plans, (hash) => chain.everMined.get(hash)))
+    if (breaches.length === 0) breaches.push(...falseArrivals(world, snapshot.wallet, plans, 'meanwhile'))
   }
   for (const provider of world.providers) await must(world, 'signIn', signInForm(provider, provider.name))
   await storm(world, user)
@@ -98,7 +104,7 @@ async function play(world: World, plans: readonly Plan[], breaches: Breach[]): P
   if (!wallet) throw new Error('The wallet does not open.')
   breaches.push(
     ...doublePayments(world, plans),
-    ...falseArrivals(wallet, plans, (hash) => chain.find(hash)),
+    ...falseArrivals(world, wallet, plans, 'at the end'),
     ...forgottenPayments(world, wallet, plans),
     ...ledgerDifferences(world, wallet, await must(world, 'readTimeline', {})),
   )
@@ -114,13 +120,13 @@ export async function runOnce(
   product: Product,
   profile: Profile,
   seed: number,
-  print?: (line: string) => void,
+  { print, journey, faults }: Staging = {},
 ): Promise<Outcome> {
-  const schedule = new Schedule(seed, print)
+  const schedule = new Schedule(seed, print, faults)
   const world = new World(product, schedule, copy(profile))
   const breaches: Breach[] = []
   const { errors } = world.browser
-  const endings = await play(world, drawPlans(world), breaches).catch((error: unknown) => {
+  const endings = await play(world, drawPlans(world, journey), breaches).catch((error: unknown) => {
     errors.push(error)
     return []
   })

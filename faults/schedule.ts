@@ -32,6 +32,7 @@ export const FAULTS = [
   'clock jumps forward',
   'clock jumps back',
   'chain reorganises',
+  'orphaned payout is sent anew',
   'two windows confirm',
 ] as const
 
@@ -54,10 +55,11 @@ export class Schedule {
   constructor(
     seed: number,
     private readonly print?: (line: string) => void,
+    only?: readonly Fault[],
   ) {
     this.random = new Random(seed)
     const share = this.random.pick([0.2, 0.4, 0.8])
-    this.kinds = new Set(FAULTS.filter(() => this.random.chance(share)))
+    this.kinds = new Set(only ?? FAULTS.filter(() => this.random.chance(share)))
   }
 
   /** Whether the fault happens now. The caller must then make it happen, since it is counted. */

@@ -21,13 +21,13 @@ export const OPENING = { ETH: unitsOf('100', 'ETH'), USDC: unitsOf('400000', 'US
 const BLOCK_MS = 12_000
 const JUMPS_MS = [90_000, 5 * 60_000, 20 * 60_000, 2 * 3600_000, 30 * 3600_000]
 
-function sandbox(schedule: Schedule): Server {
+function sandbox(): Server {
   return {
     effectOf: () => 'none',
     serve({ url }) {
-      if (url.includes('/v2/')) return json({ data: { currency: 'USD', rates: { CAD: '1.6' } } })
-      if (url.includes('/prices/'))
-        return json({ coins: { 'coingecko:ethereum': { price: 2500, timestamp: schedule.now / 1000 } } })
+      // No payment depends on a price, and valuing each snapshot would take a tenth of a run's time.
+      if (url.includes('/v2/')) return json({ data: { currency: 'USD', rates: {} } })
+      if (url.includes('/prices/')) return json({ coins: {} })
       return json({
         network: { chainId: CHAIN_ID, rpcUrl: NODE_URL, tokens: [TOKEN] },
         provider: { name: 'Full Exchange', url: FULL_URL },
@@ -60,7 +60,7 @@ export class World {
     this.chain = chain
     this.nextBlockAt = schedule.now + BLOCK_MS
     this.network = new Network(schedule)
-    this.network.servers.set(SANDBOX_URL, sandbox(schedule))
+    this.network.servers.set(SANDBOX_URL, sandbox())
     this.network.servers.set(NODE_URL, new ChainNode(chain, schedule))
     this.browser = new Browser(product, schedule, this.network, profile)
     this.browser.meanwhile = () => this.betweenEvents()
@@ -81,7 +81,7 @@ export class World {
       schedule.now = Math.max(schedule.now, Math.min(end, schedule.now + stride, this.network.nextLanding()))
       await this.catchUp()
     }
-    this.chain.forgetOne()
+    this.chain.forgetOne(0.3)
     this.mishaps(0.12)
     await this.browser.run()
   }
@@ -106,12 +106,14 @@ export class World {
 
   private mishaps(risk: number): void {
     const { schedule, browser } = this
-    if (schedule.strikes('chain reorganises', risk * 2)) this.chain.reorganise()
+    const isRequestOut = this.network.nextLanding() < Infinity
+    const isPaymentFresh = this.chain.blocks.slice(-2).some(({ transactions }) => transactions.length > 0)
+    if (schedule.strikes('chain reorganises', isPaymentFresh ? risk * 5 : risk)) this.chain.reorganise()
     for (const [fault, sign] of [
       ['clock jumps forward', 1],
       ['clock jumps back', -1],
     ] as const) {
-      if (!schedule.strikes(fault, risk)) continue
+      if (!schedule.strikes(fault, isRequestOut ? risk * 4 : risk)) continue
       schedule.skew += sign * schedule.random.pick(JUMPS_MS)
       schedule.trace(() => `the wallet’s clock is ${schedule.skew / 1000} s ahead`)
     }

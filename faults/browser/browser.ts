@@ -190,7 +190,7 @@ export class Browser {
       }) as LoadScript,
       kdfCost: { memoryKiB: 64, passes: 1, lanes: 1 },
       notify: nothing,
-      pages: { nudge: nothing, nudgeAll: nothing, offer: nothing, showInWallet: nothing },
+      pages: { nudge: nothing, nudgeAll: nothing, offer: nothing, preset: nothing, showInWallet: nothing },
       redirectUriFor: () => 'https://extension.invalid/',
       approvalWindow: { open: unused, exists: unused, focus: unused, close: unused },
       openSignInWindow: unused,

@@ -55,6 +55,7 @@ export class Chain {
   private readonly replaced: Transaction[] = []
   /** The first block that could hold each transaction, on any fork. */
   private readonly earliest = new Map<string, number>()
+  private readonly successors = new Map<string, string>()
   private payouts = 0
 
   constructor(private readonly schedule: Schedule) {
@@ -76,6 +77,12 @@ export class Chain {
 
   find(hash: string | undefined): Mined | undefined {
     return this.mined().find((transaction) => transaction.hash === hash)
+  }
+
+  /** The hash under which a payout goes now. */
+  current(hash: string | undefined): string | undefined {
+    const next = this.successors.get(hash ?? '')
+    return next ? this.current(next) : hash
   }
 
   newHash(): string {
@@ -147,16 +154,26 @@ export class Chain {
   reorganise(): void {
     const depth = this.schedule.random.between(1, 3)
     const orphans = this.blocks.splice(-depth).flatMap(({ transactions }) => transactions)
-    this.pool = [...orphans, ...this.pool]
-    this.forgetOne()
+    this.pool = [...orphans.map((orphan) => this.sentAgain(orphan)), ...this.pool]
+    this.forgetOne(0.6)
     for (let count = 0; count <= depth; count += 1) this.mine()
   }
 
   /** Only the wallet's: a provider broadcasts its own again. */
-  forgetOne(): void {
+  forgetOne(risk: number): void {
     const lost = this.pool.find(({ from }) => from !== HOT_WALLET)
-    if (lost && this.schedule.strikes('node forgets a transaction', 0.3))
+    if (lost && this.schedule.strikes('node forgets a transaction', risk))
       this.pool = this.pool.filter((other) => other !== lost)
+  }
+
+  /** A provider may sign its payout anew, with the same nonce, so that the old hash leads nowhere. */
+  private sentAgain(orphan: Transaction): Transaction {
+    if (orphan.from !== HOT_WALLET || !this.schedule.strikes('orphaned payout is sent anew', 0.6))
+      return orphan
+    const hash = this.newHash()
+    this.successors.set(orphan.hash, hash)
+    this.earliest.set(hash, this.earliest.get(orphan.hash) ?? 0)
+    return { ...orphan, hash }
   }
 }
 

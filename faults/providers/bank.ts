@@ -84,7 +84,7 @@ export abstract class Bank implements Provider {
   debits(): Debit[] {
     return this.payouts.map(({ cad, coin, isReturned, hash }) => ({
       kind: 'withdrawal',
-      ...{ coin, units: boughtFor(cad, coin), isReturned, hash },
+      ...{ coin, units: boughtFor(cad, coin), isReturned, hash: this.chain.current(hash) },
     }))
   }
 

@@ -31,7 +31,7 @@ export class Exchange implements Provider {
   constructor(
     readonly name: ExchangeName,
     address: string,
-    chain: Chain,
+    private readonly chain: Chain,
     private readonly schedule: Schedule,
   ) {
     const till: Pick<Till, 'usdcAddress' | 'pay' | 'newPayments'> = {
@@ -60,6 +60,7 @@ export class Exchange implements Provider {
 
   async serve(request: HttpRequest): Promise<HttpReply> {
     const { url, method, body } = request
+    for (const withdrawal of this.customer.withdrawals) withdrawal.hash = this.chain.current(withdrawal.hash)
     if (this.effectOf(request) !== 'none')
       this.books.withdrawals = this.schedule.random.pick(['pay', 'pay', 'pay', 'pay', 'hold', 'hold', 'fail'])
     const headers = { host: new URL(url).host, 'content-type': 'application/json', ...request.headers }
@@ -74,7 +75,12 @@ export class Exchange implements Provider {
       ...withdrawals.map(
         ({ coin, amount, state, hash }): Debit => ({
           kind: 'withdrawal',
-          ...{ coin, units: toUnits(amount, coin), isReturned: state === 'failed', hash },
+          ...{
+            coin,
+            units: toUnits(amount, coin),
+            isReturned: state === 'failed',
+            hash: this.chain.current(hash),
+          },
         }),
       ),
       ...purchases.map(

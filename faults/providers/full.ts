@@ -31,6 +31,7 @@ interface Transfer {
 }
 
 export const FULL_URL = 'http://127.0.0.1:4'
+export const RETENTION_HOURS = 24
 
 const QUOTE_SECONDS = 60
 const CHALLENGE_MS = 10 * 60_000
@@ -73,7 +74,7 @@ export class FullProvider extends Bank {
       apiUrl: this.url,
       signInMethods: [{ type: 'password' }],
       features: ['routes', 'quotes', 'idempotency', 'status', 'cancel'],
-      idempotencyRetentionHours: 24,
+      idempotencyRetentionHours: RETENTION_HOURS,
     })
   }
 
@@ -176,7 +177,7 @@ export class FullProvider extends Bank {
       ...{ sourceCurrencySymbol: 'CAD', sourceAmount: `${order.cad}` },
       ...{ destinationCurrencySymbol: order.coin, destinationAddress: order.address },
       status: isLying ? 'sent' : status,
-      transactionHash: isLying ? this.falseHash(order) : payout?.hash,
+      transactionHash: isLying ? this.falseHash(order) : this.chain.current(payout?.hash),
       cancellable: isCancellable(transfer),
       challenge: challengeOf(transfer),
     })
