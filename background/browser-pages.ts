@@ -1,5 +1,7 @@
 import browser from 'webextension-polyfill'
 import { NUDGE } from '../src/api/page.ts'
+import { IS_FIREFOX } from './browser-kind.ts'
+import { PRESET_CHAIN_IDS, type PresetChains, presetScripts } from './dapps/presets.ts'
 import type { Platform } from './platform.ts'
 import { familyPageFile } from './scripts.ts'
 
@@ -14,6 +16,18 @@ const IN_EVERY_PAGE = {
 }
 
 const ignore = (): undefined => undefined
+
+const registered = async (): Promise<string[]> =>
+  (await browser.scripting.getRegisteredContentScripts()).map(({ id }) => id)
+
+/** They are kept in memory only: they name sites that are not connected too. */
+async function setPresets(chains: PresetChains | undefined): Promise<void> {
+  const ids = (await registered()).filter((id) => PRESET_CHAIN_IDS.includes(id))
+  if (ids.length > 0) await browser.scripting.unregisterContentScripts({ ids })
+  const manner = { runAt: 'document_start' as const, allFrames: true, persistAcrossSessions: false }
+  const scripts = chains ? presetScripts(chains).map((script) => ({ ...script, ...manner })) : []
+  if (scripts.length > 0) await browser.scripting.registerContentScripts(scripts)
+}
 
 export const browserPages: Platform['pages'] = {
   nudge: ({ tabId, frameId }) =>
@@ -35,7 +49,7 @@ export const browserPages: Platform['pages'] = {
   },
 
   async offer(families) {
-    const present = (await browser.scripting.getRegisteredContentScripts()).map(({ id }) => id)
+    const present = (await registered()).filter((id) => !PRESET_CHAIN_IDS.includes(id))
     const gone = present.filter((id) => !families.includes(id))
     if (gone.length > 0) await browser.scripting.unregisterContentScripts({ ids: gone })
     const added = families
@@ -43,6 +57,9 @@ export const browserPages: Platform['pages'] = {
       .map((family) => ({ ...IN_EVERY_PAGE, id: family, js: [familyPageFile(family)] }))
     if (added.length > 0) await browser.scripting.registerContentScripts(added)
   },
+
+  // Firefox's patterns cannot name a port, so there every page asks.
+  preset: async (chains) => (IS_FIREFOX ? undefined : setPresets(chains).catch(ignore)),
 
   async showInWallet(id) {
     await browser.tabs.create({ url: `tab.html#${encodeURIComponent(id)}` })

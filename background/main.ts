@@ -1,6 +1,7 @@
 import browser from 'webextension-polyfill'
 import { asJson } from './browser-kind.ts'
-import { browserPlatform, keepStorageFromPages, registerLazyScripts } from './browser-platform.ts'
+import { browserPlatform, keepStorageFromPages } from './browser-platform.ts'
+import { registerLazyScripts } from './browser-scripts.ts'
 import { ITEM_NOTICE } from './notices.ts'
 import { createWorker } from './worker.ts'
 

@@ -1,4 +1,5 @@
 import type { Environment } from '../providers/connector.ts'
+import type { PresetChains } from './dapps/presets.ts'
 import type { LoadScript } from './scripts.ts'
 import type { KdfCost } from './vault/cost.ts'
 
@@ -30,6 +31,8 @@ export interface Platform extends Pick<Environment, 'http' | 'now' | 'isolate'> 
     nudgeAll(): void
     /** From now on, pages get the providers of just these families beside the EVM one. */
     offer(families: readonly string[]): Promise<void>
+    /** From now on, a new page knows its chain id without the worker. Undefined: none does. It never throws. */
+    preset(chains: PresetChains | undefined): Promise<void>
     /** Opens the wallet on a payment. */
     showInWallet(id: string): Promise<void>
   }

@@ -42,7 +42,7 @@ export const SCRIPT_SOURCES: Readonly<Record<string, string>> = {
 
 export const scriptFile = (name: string): string => `lazy/${name}.js`
 
-/** The global on which a loaded script leaves a function that runs it, and gives its exports. */
+/** The global on which a loaded script leaves a function that runs it. */
 export const scriptGlobal = (name: string): string => `gangway_${name.replaceAll('-', '_')}`
 
 export const familyPageFile = (family: string): string => `page/${family}.js`

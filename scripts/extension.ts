@@ -1,12 +1,14 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { dirname, join, resolve } from 'node:path'
 import { build, type InlineConfig, mergeConfig } from 'vite'
 import { dappFamiliesOf } from '../background/chains/network.ts'
 import { NETWORKS } from '../background/chains/registry.ts'
-import { familyPageFile, SCRIPT_SOURCES, scriptFile, scriptGlobal } from '../background/scripts.ts'
+import { PRESET_CHAIN_IDS, presetFile } from '../background/dapps/presets.ts'
+import { familyPageFile } from '../background/scripts.ts'
+import { PRESET_GLOBAL } from '../src/api/page.ts'
 import { buildIsolate } from './isolate.ts'
+import { buildLazyScripts } from './lazy-scripts.ts'
 import { sourcesOf, writeLicences } from './notices.ts'
-import { ontologyBuild } from './ontology-build.ts'
 import { writeTokenIcons } from './token-icons.ts'
 
 export const EXTENSION_FOLDER = resolve('dist/chrome')
@@ -15,8 +17,6 @@ const BUDGETS_KB = { worker: 150, popup: 300, page: 12 }
 const PAGE_SCRIPTS = ['inject', 'bridge']
 
 const DAPP_FAMILIES = dappFamiliesOf(NETWORKS)
-/** What a lazy script's libraries need of the build. */
-const SCRIPT_BUILDS: Readonly<Record<string, InlineConfig>> = { 'chain-ontology': ontologyBuild }
 
 const pageFile = (name: string): string => `page/${name}.js`
 
@@ -48,25 +48,26 @@ async function buildScript(
   return sourcesOf(await build(mergeConfig(config, more)))
 }
 
-/** Installing imports every lazy script, so each is wrapped in a function, and runs only when it is used. */
-async function buildLazyScript(name: string, source: string): Promise<string[]> {
-  const path = join(EXTENSION_FOLDER, scriptFile(name))
-  const sources = await buildScript(source, scriptFile(name), 'script', SCRIPT_BUILDS[name])
-  writeFileSync(path, `function ${scriptGlobal(name)}(){${readFileSync(path, 'utf8')}\nreturn script}\n`)
-  return sources
+function writePresets(): void {
+  for (const id of PRESET_CHAIN_IDS) {
+    const path = join(EXTENSION_FOLDER, presetFile(id))
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, `globalThis.${PRESET_GLOBAL}='${id}'\n`)
+  }
 }
 
 /** Writes the one build there is: users, the sandbox and the tests all load it. Throws if it is over budget. */
 export async function buildExtension(): Promise<string> {
   process.env.NODE_ENV = 'production'
   const sources = [sourcesOf(await build({ logLevel: 'warn' }), 'ui')]
-  sources.push(await buildScript('background/main.ts', 'worker.js', 'gangway'))
-  for (const [name, source] of Object.entries(SCRIPT_SOURCES))
-    sources.push(await buildLazyScript(name, source))
+  const lazy = await buildLazyScripts(EXTENSION_FOLDER)
+  const define = { LAZY_SCRIPTS: JSON.stringify(lazy.names.join(' ')) }
+  sources.push(lazy.sources, await buildScript('background/main.ts', 'worker.js', 'gangway', { define }))
   for (const name of PAGE_SCRIPTS)
     sources.push(await buildScript(`src/page/${name}.ts`, pageFile(name), name))
   for (const family of DAPP_FAMILIES)
     sources.push(await buildScript(`src/page/families/${family}.ts`, familyPageFile(family), family))
+  writePresets()
   sources.push(await writeTokenIcons(EXTENSION_FOLDER), await buildIsolate(EXTENSION_FOLDER))
   writeLicences(EXTENSION_FOLDER, sources.flat())
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'))

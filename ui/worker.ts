@@ -38,15 +38,6 @@ export function keepInTouch(): void {
   }
 }
 
-declare const chrome: { sidePanel?: { open(options: { windowId: number }): Promise<void> } }
-
-export const hasSidePanel = (): boolean => chrome.sidePanel !== undefined
-
-export async function openInPanel(): Promise<void> {
-  await chrome.sidePanel?.open({ windowId: (await browser.windows.getCurrent()).id ?? -1 })
-  window.close()
-}
-
 export async function openInTab(): Promise<void> {
   await browser.tabs.create({ url: browser.runtime.getURL('tab.html') })
   window.close()

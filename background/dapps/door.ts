@@ -16,7 +16,7 @@ const pageMessage = z.union([
     hasGesture: z.boolean(),
   }),
   z.object({ page: z.literal('collect'), id }),
-  z.object({ page: z.literal('state') }),
+  z.object({ page: z.literal('state'), preset: z.optional(z.string().check(z.maxLength(70))) }),
 ])
 
 const call = z.object({
@@ -50,7 +50,12 @@ export async function answerPage(
     // A sandboxed frame or a file has no origin that the user could recognise.
     if (!/^https?:\/\//.test(caller.origin))
       throw new RpcError('unauthorized', 'Gangway answers web sites only.')
-    if (message.page === 'state') return await withState()
+    if (message.page === 'state') {
+      const reply = await withState()
+      // The worker may have stopped between a change of the networks and its presets.
+      if (message.preset && message.preset !== reply.state?.chainId) await sites.preset()
+      return reply
+    }
     if (message.page === 'collect')
       return await withState(
         ((await approvals.collect(caller.origin, message.id)) ?? { outcome: refusal('The request is over.') })

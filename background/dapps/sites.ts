@@ -11,6 +11,7 @@ import { findNetwork, type World } from '../settings/world.ts'
 import type { Database } from '../storage/database.ts'
 import { Shelf } from '../storage/shelf.ts'
 import type { KeyHolder } from '../vault/key-holder.ts'
+import { chainIdText } from './presets.ts'
 
 /** A site that may see one account. It is not in the vault: its network is answered while the wallet is locked. */
 export interface Site {
@@ -36,8 +37,6 @@ export interface Standing {
 
 const KEY = 'sites'
 
-export const chainIdText = (id: NetworkId): string => `0x${BigInt(id.slice('eip155:'.length)).toString(16)}`
-
 const networksOf = (networks: readonly Network[], name = HOME_NETWORK.family): Network[] =>
   networks.filter(({ family }) => family === name)
 
@@ -49,6 +48,22 @@ export const siteFamily = ({ family }: Pick<Network, 'family'>): string | undefi
 
 const visitOf = (origin: string, family: string | undefined): string =>
   family ? `${origin} ${family}` : origin
+
+interface Records {
+  readonly world: World
+  readonly sites: readonly Site[]
+  readonly visits: ReadonlyMap<string, NetworkId>
+}
+
+function standingIn({ world, sites, visits }: Records, origin: string, family?: string): Standing {
+  const site = sites.find(
+    (other) => other.origin === origin && other.isTest === world.isTest && other.family === family,
+  )
+  const visited = findNetwork(world.networks, visits.get(visitOf(origin, family)))
+  // A connected site stays on a network that is switched off: it must not find itself on another unasked.
+  const networkId = site?.networkId ?? (visited ?? networksOf(world.networks, family)[0] ?? HOME_NETWORK).id
+  return { world, site, networkId, network: findNetwork(world.networks, networkId) }
+}
 
 /** The account and the network of each origin, for each family. */
 export class Sites {
@@ -72,19 +87,12 @@ export class Sites {
   }
 
   async standing(origin: string, family?: string): Promise<Standing> {
-    const [world, all, visited] = await Promise.all([
-      this.settings.world(),
-      this.all(),
-      this.visitors.get(visitOf(origin, family)),
-    ])
-    const site = all.find(
-      (other) => other.origin === origin && other.isTest === world.isTest && other.family === family,
-    )
-    // A connected site stays on a network that is switched off: it must not find itself on another unasked.
-    const networkId =
-      site?.networkId ??
-      (findNetwork(world.networks, visited) ?? networksOf(world.networks, family)[0] ?? HOME_NETWORK).id
-    return { world, site, networkId, network: findNetwork(world.networks, networkId) }
+    return standingIn(await this.records(), origin, family)
+  }
+
+  /** Tells the browser each origin's chain anew. */
+  preset(): Promise<void> {
+    return this.locks.run(KEY, () => this.presetNow())
   }
 
   /** From storage alone. A locked wallet shows no account. */
@@ -112,9 +120,9 @@ export class Sites {
     })
   }
 
-  async switchNetwork(origin: string, networkId: NetworkId, family?: string): Promise<void> {
-    await this.visitors.set(visitOf(origin, family), networkId)
-    await this.change(origin, family, async ({ world, site }) => {
+  switchNetwork(origin: string, networkId: NetworkId, family?: string): Promise<void> {
+    return this.change(origin, family, async ({ world, site }) => {
+      await this.visitors.set(visitOf(origin, family), networkId)
       const identity = site?.identity && (await this.identityOn(world, networkId, site.accountId))
       return site && { ...site, networkId, identity }
     })
@@ -133,23 +141,49 @@ export class Sites {
     return (await this.database.get<Site[]>('records', KEY)) ?? []
   }
 
+  private async records(): Promise<Records> {
+    const [world, sites, visits] = await Promise.all([
+      this.settings.world(),
+      this.all(),
+      this.visitors.entries(),
+    ])
+    return { world, sites, visits: new Map(visits) }
+  }
+
+  private async presetNow(): Promise<void> {
+    const records = await this.records()
+    const chainOf = (origin: string): string => chainIdText(standingIn(records, origin).networkId)
+    const visitors = [...records.visits.keys()].filter((visit) => !visit.includes(' '))
+    const usual = chainOf('')
+    const others = [...new Set([...records.sites.map(({ origin }) => origin), ...visitors])]
+      .map((origin) => [origin, chainOf(origin)] as const)
+      .filter(([, chainId]) => chainId !== usual)
+    await this.platform.pages.preset({ usual, others })
+  }
+
   private change(
     origin: string,
     family: string | undefined,
     change: (standing: Standing) => Promise<Site | undefined>,
   ): Promise<void> {
     return this.locks.run(KEY, async () => {
-      const standing = await this.standing(origin, family)
-      const next = await change(standing)
-      if (standing.site || next) {
-        const others = (await this.all()).filter(
-          (other) =>
-            other.origin !== origin || other.isTest !== standing.world.isTest || other.family !== family,
-        )
-        await this.database.put('records', next ? [...others, next] : others, KEY)
+      // Withdrawn first, so that a stop midway leaves no page a wrong one.
+      if (!family) await this.platform.pages.preset(undefined)
+      try {
+        const standing = await this.standing(origin, family)
+        const next = await change(standing)
+        if (standing.site || next) {
+          const others = (await this.all()).filter(
+            (other) =>
+              other.origin !== origin || other.isTest !== standing.world.isTest || other.family !== family,
+          )
+          await this.database.put('records', next ? [...others, next] : others, KEY)
+        }
+        // A site that is disconnected keeps its network.
+        if (standing.site && !next) await this.visitors.set(visitOf(origin, family), standing.networkId)
+      } finally {
+        if (!family) await this.presetNow()
       }
-      // A site that is disconnected keeps its network.
-      if (standing.site && !next) await this.visitors.set(visitOf(origin, family), standing.networkId)
       this.platform.pages.nudgeAll()
       await this.changed()
     })

@@ -45,7 +45,9 @@ export class Publisher {
   }
 
   private async tellPages(isNews: boolean): Promise<void> {
-    const { platform, settings } = this.services
+    const { platform, settings, sites } = this.services
+    // Before the nudge, on which many dapps reload.
+    await sites.preset().catch(() => undefined)
     if (isNews) platform.pages.nudgeAll()
     const offered = async () => platform.pages.offer(dappFamiliesOf((await settings.world()).networks))
     // Data that cannot be read must still give its snapshot.

@@ -102,6 +102,7 @@ export function startWallet() {
         nudge: async ({ tabId }) => wallet.tabs.get(tabId)?.nudged() ?? [],
         nudgeAll: () => void [...wallet.tabs.values()].map((tab) => tab.nudged()),
         offer: async (families) => void Object.assign(wallet, { offered: families }),
+        preset: effect((presets) => void Object.assign(wallet, { presets })),
         showInWallet: async (id) => void wallet.shown.push(id),
       },
       approvalWindow: {

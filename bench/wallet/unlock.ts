@@ -12,8 +12,13 @@ import { timeClick } from './timing.ts'
 const RUNS = 9
 
 const DERIVE = `(async () => {
-  importScripts('${scriptFile('kdf')}')
-  const { stretchPassword } = ${scriptGlobal('kdf')}()
+  const load = (file) => {
+    const [name, exports] = [file.slice(2, -3), {}]
+    importScripts('${scriptFile('NAME')}'.replace('NAME', name))
+    globalThis['${scriptGlobal('')}' + name](exports, load)
+    return exports
+  }
+  const { stretchPassword } = load('./kdf.js')
   const from = performance.now()
   await stretchPassword('${PASSWORD}', new Uint8Array(16), ${JSON.stringify(KDF_COST)})
   return performance.now() - from

@@ -27,6 +27,7 @@ async function closeOtherViews() {
 async function eraseState() {
   const { alarms, storage, notifications, declarativeNetRequest: rules } = chrome
   await Promise.all([alarms.clearAll(), storage.local.clear(), storage.session.clear()])
+  await chrome.scripting.unregisterContentScripts()
   await rules.updateSessionRules({ removeRuleIds: (await rules.getSessionRules()).map(({ id }) => id) })
   for (const id of Object.keys(await notifications.getAll())) await notifications.clear(id)
   for (const { name } of await indexedDB.databases()) {

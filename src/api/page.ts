@@ -8,7 +8,10 @@ export const MAX_REQUEST_LENGTH = 128 * 1024
 export type PageMessage =
   | { readonly page: 'call'; readonly id: string; readonly text: string; readonly hasGesture: boolean }
   | { readonly page: 'collect'; readonly id: string }
-  | { readonly page: 'state' }
+  | { readonly page: 'state'; readonly preset?: string }
+
+/** The global, in the content script's world, on which the browser may have left the page's chain id. */
+export const PRESET_GLOBAL = 'gangwayChain'
 
 export interface PageState {
   readonly chainId: string

@@ -13,6 +13,8 @@ export function createProvider() {
   const open = new Map<unknown, { resolve(result: unknown): void; reject(error: Error): void }>()
   let lastTicket = 0
   let state: PageState | undefined
+  /** The page may be told its chain before the first state has come. */
+  let firstChainId: unknown
 
   function fire(event: string, value: unknown): void {
     for (const listener of listeners.get(event) ?? []) {
@@ -29,14 +31,13 @@ export function createProvider() {
     state = next
     const { chainId, accounts, isConnected } = next
     if (isConnected && !before?.isConnected) fire('connect', { chainId })
-    if (!before) return
-    if (!isConnected && before.isConnected)
+    if (!isConnected && before?.isConnected)
       fire('disconnect', errorOf({ code: 1013, message: 'No network is switched on.' }))
-    if (chainId !== before.chainId) {
+    if (chainId !== (before?.chainId ?? firstChainId ?? chainId)) {
       subscribed.restart()
       fire('chainChanged', chainId)
     }
-    if (`${accounts}` !== `${before.accounts}`) fire('accountsChanged', [...accounts])
+    if (before && `${accounts}` !== `${before.accounts}`) fire('accountsChanged', [...accounts])
   }
 
   const call = (method: string, params?: unknown): Promise<unknown> =>
@@ -73,7 +74,10 @@ export function createProvider() {
       if (typeof method !== 'string') throw errorOf({ code: -32600, message: 'A request needs a method.' })
       const [first, second] = Array.isArray(params) ? params : []
       if (method === 'eth_subscribe') return subscribed.add(first, second)
-      return method === 'eth_unsubscribe' ? subscribed.remove(first) : call(method, params)
+      if (method === 'eth_unsubscribe') return subscribed.remove(first)
+      const result = await call(method, params)
+      if (method === 'eth_chainId') firstChainId ??= result
+      return result
     },
 
     on(event: string, listener: Listener) {
