@@ -9,7 +9,7 @@ USER node
 
 COPY --chown=node:node package.json package-lock.json .npmrc ./
 # anvil, solc and tsx are development dependencies.
-RUN npm ci --include=dev --no-audit --no-fund && npm cache clean --force
+RUN npm ci --ignore-scripts --include=dev --no-audit --no-fund && npm cache clean --force
 COPY scripts/run.mjs scripts/
 COPY src src
 COPY providers providers
