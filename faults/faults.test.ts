@@ -1,8 +1,16 @@
-import { describe, expect, it } from 'vitest'
+import { beforeAll, describe, expect, it } from 'vitest'
 import { runCommand } from './command.ts'
 import { loadProduct } from './product/load.ts'
 import { applyEdit, SAFEGUARDS } from './product/mutations.ts'
 import { prepareProfile, runOnce } from './run.ts'
+
+let whole
+let profile
+
+beforeAll(async () => {
+  whole = await loadProduct()
+  profile = await prepareProfile(whole)
+})
 
 async function faults(line) {
   const lines = []
@@ -40,7 +48,6 @@ describe('without a safeguard', () => {
     ['reorg-check', 'basic', 'false arrival', ['chain reorganises', 'orphaned payout is sent anew']],
   ])('%s: a run on the journey “%s” finds “%s”', async (safeguard, journey, invariant, kinds) => {
     const product = await loadProduct(SAFEGUARDS[safeguard])
-    const profile = await prepareProfile(product)
     let found = []
     for (let seed = 1; seed <= 200 && !found.includes(invariant); seed += 1) {
       const { breaches } = await runOnce(product, profile, seed, { journey, faults: kinds })
@@ -56,11 +63,9 @@ describe('without a safeguard', () => {
 })
 
 it('gives a seed the same events whatever ran before it', async () => {
-  const product = await loadProduct()
-  const profile = await prepareProfile(product)
   async function eventsOf(seed, journey) {
     const lines = []
-    await runOnce(product, profile, seed, { journey, print: (line) => lines.push(line) })
+    await runOnce(whole, profile, seed, { journey, print: (line) => lines.push(line) })
     // An exchange's stand-in makes its own keys and ids.
     return journey === 'kraken' ? lines.filter((line) => /FAULT|SHOWN|write database/.test(line)) : lines
   }

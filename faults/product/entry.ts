@@ -12,7 +12,6 @@ import * as catalogue from '../../providers/exchanges/catalogue.ts'
 import * as coinbase from '../../providers/exchanges/coinbase/index.ts'
 import * as kraken from '../../providers/exchanges/kraken/index.ts'
 
-export { SigningKey } from 'ethers'
 export { createWorker } from '../../background/worker.ts'
 
 export const scripts = {

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
 import { compileFunction } from 'node:vm'
 import { build, normalizePath, type Plugin } from 'vite'
@@ -6,6 +5,7 @@ import type { Connection } from '../browser/database.ts'
 import { compareKeys, KEY_RANGE } from '../browser/keys.ts'
 import { memo } from '../memo.ts'
 import { seededCrypto } from './crypto.ts'
+import { requireLibrary } from './libraries.ts'
 import { applyEdit, type Edit } from './mutations.ts'
 
 type Exports = typeof import('./entry.ts')
@@ -30,6 +30,8 @@ export type Worker = ReturnType<Exports['createWorker']>
 const ROOT = normalizePath(fileURLToPath(new URL('../..', import.meta.url)))
 const MODULE_CACHE = /^(const \w+ = )(new Map<.*>\(\))$/gm
 
+const stretched = memo<Promise<Uint8Array>>()
+
 async function bundle(edits: readonly Edit[]): Promise<string> {
   const unused = new Set(edits)
   const editor: Plugin = {
@@ -44,7 +46,7 @@ async function bundle(edits: readonly Edit[]): Promise<string> {
   }
   const built = await build({
     ...{ root: ROOT, configFile: false, logLevel: 'error', plugins: [editor] },
-    ssr: { noExternal: true, external: ['idb'] },
+    ssr: { noExternal: true, external: ['idb', 'ethers', 'zod'] },
     build: { ssr: 'faults/product/entry.ts', write: false, rolldownOptions: { output: { format: 'cjs' } } },
   })
   for (const { file } of unused) throw new Error(`The worker no longer loads ${file}.`)
@@ -52,29 +54,17 @@ async function bundle(edits: readonly Edit[]): Promise<string> {
   return built.output[0].code
 }
 
-function spareTheCurve({ SigningKey }: Exports): void {
-  const { recoverPublicKey, computePublicKey, prototype } = SigningKey
-  const { sign } = prototype
-  const [keys, signatures] = [memo<string>(), memo<ReturnType<typeof sign>>()]
-  SigningKey.recoverPublicKey = (...args) => keys(JSON.stringify(args), () => recoverPublicKey(...args))
-  SigningKey.computePublicKey = (...args) => keys(JSON.stringify(args), () => computePublicKey(...args))
-  prototype.sign = function (digest) {
-    return signatures(`${this.privateKey} ${digest}`, () => sign.call(this, digest)).clone()
-  }
-}
-
 /** The real source, with `edits`. Its globals are its own, so nothing changes in this process. */
 export async function loadProduct(edits: readonly Edit[] = []): Promise<Product> {
   let around: Surroundings
   const caches: Map<unknown, unknown>[] = []
-  const require = createRequire(import.meta.url)
   const idb = {
     openDB: (_name: string, _version: number, { upgrade }: { upgrade(...args: unknown[]): Promise<void> }) =>
       around.openDatabase((connection) => upgrade(connection, 0)),
   }
   const globals = {
     exports: {} as Exports,
-    require: (name: string): unknown => (name === 'idb' ? idb : require(name)),
+    require: (name: string): unknown => (name === 'idb' ? idb : requireLibrary(name)),
     indexedDB: { cmp: compareKeys },
     IDBKeyRange: KEY_RANGE,
     console: { error: (error: unknown) => around.logError(error) },
@@ -89,8 +79,6 @@ export async function loadProduct(edits: readonly Edit[] = []): Promise<Product>
   const code = `'use strict';{${await bundle(edits)}\n}`
   compileFunction(code, Object.keys(globals), { filename: 'worker.js' })(...Object.values(globals))
   const { createWorker, scripts } = globals.exports
-  spareTheCurve(globals.exports)
-  const stretched = memo<Promise<Uint8Array>>()
   const stretchPassword: Exports['scripts']['kdf']['stretchPassword'] = (...args) =>
     around.compute(async () =>
       Uint8Array.from(await stretched(JSON.stringify(args), () => scripts.kdf.stretchPassword(...args))),
