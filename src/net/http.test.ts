@@ -42,3 +42,9 @@ it('refuses plain http off this computer before any request', async () => {
     code: 'invalid_input',
   })
 })
+
+it('reads a million bytes unless told otherwise', async () => {
+  const url = await serve((request, response) => response.end('x'.repeat(Number(request.url.slice(1)))))
+  expect((await http({ url: `${url}/1000000`, timeoutMs: 30_000 })).text).toHaveLength(1_000_000)
+  await expect(http({ url: `${url}/1000001`, timeoutMs: 30_000 })).rejects.toThrow('too large')
+})
