@@ -238,8 +238,8 @@ export interface Connector {
   status?(session: Session, transfer: TransferHandle): Promise<Step<Receipt> | undefined>
   /** Gives the transfer as it then stands, which is not cancelled if it was too late. */
   cancel?(session: Session, transfer: TransferHandle): Promise<Step<Receipt> | undefined>
-  /** Has the provider forget the sign-in. */
-  signOut?(session: Session): Promise<void>
+  /** Has the provider forget the sign-in, unless that could end `successor`, the same user's newer one. */
+  signOut?(session: Session, successor?: Credentials): Promise<void>
   depositAddress?(session: Session, asset: AssetId, answer?: Answer): Promise<Step<DepositAddress>>
   credit?(session: Session, deposit: Deposit): Promise<Credit>
 }

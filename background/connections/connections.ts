@@ -160,6 +160,7 @@ export class Connections {
     }
     const signIn = { id: attemptId, credentials }
     let id: string = crypto.randomUUID()
+    let replaced: Connection | undefined
     await this.change((all) => {
       const here = all.filter(({ isTest, url }) => isTest === provider.isTest && url === provider.url)
       const old =
@@ -167,6 +168,7 @@ export class Connections {
         here.find((other) => other.id === connectionId) ??
         here.find((other) => other.userId === undefined)
       id = old?.id ?? id
+      replaced = old
       const next = { ...provider, id, name: old?.name ?? provider.name, ...user, signIn }
       if (old) return all.map((other) => (other === old ? next : other))
       if (all.length < MAX_CONNECTIONS) return [...all, next]
@@ -175,6 +177,9 @@ export class Connections {
         `Gangway holds at most ${MAX_CONNECTIONS} providers. Disconnect one.`,
       )
     })
+    // Not awaited: the new sign-in stands whatever becomes of the old one.
+    if (replaced)
+      this.signOut(replaced, replaced.userId === userId ? credentials : undefined).catch(() => undefined)
     return id
   }
 
@@ -189,9 +194,10 @@ export class Connections {
     )
   }
 
-  /** Has the provider revoke the tokens of a connection that is already removed. */
-  async signOut(removed: Connection): Promise<void> {
-    if (removed.signIn) await this.call(removed, async (connector, session) => connector.signOut?.(session))
+  /** Has the provider revoke the tokens of a connection that is already removed or replaced. */
+  async signOut(removed: Connection, successor?: Credentials): Promise<void> {
+    if (removed.signIn)
+      await this.call(removed, async (connector, session) => connector.signOut?.(session, successor))
   }
 
   async remove(id: string): Promise<void> {

@@ -22,7 +22,7 @@ export class Api {
     readonly environment: Environment,
   ) {
     this.isFull = profile.retentionHours !== undefined
-    this.challengeIn = this.isFull ? readFullChallenge : readBasicChallenge
+    this.challengeIn = this.isFull ? (reply) => readFullChallenge(reply, profile.apiUrl) : readBasicChallenge
   }
 
   send(call: Call): Promise<Reply> {

@@ -31,7 +31,7 @@ export const toReceipt = ({
   chainId,
   requestId,
 }: z.output<typeof transferReply>): Receipt => ({
-  hash: transactionHash,
+  hash: transactionHash && displayText(transactionHash, 256),
   network: chainId === undefined ? undefined : readNetworkId(chainId),
   reference: requestId && displayText(requestId, 80),
 })

@@ -4,6 +4,7 @@ import { displayText } from '../../src/core/text.ts'
 import type { Answer, Challenge, Step } from '../connector.ts'
 import { challengeReply, SIX_DIGIT_CODE } from '../protocol/basic.ts'
 import { CHALLENGE_TYPES, fullChallengeReply } from '../protocol/full.ts'
+import { safeAddress } from './oauth/addresses.ts'
 import { complaint, isChallenge, isRefusal, MAX_MESSAGE_LENGTH, type Reply, resultOf } from './replies.ts'
 
 /** Finds the challenge in a reply, if there is one. Each level has its own. */
@@ -57,10 +58,12 @@ function sameChallenge(reply: Reply, { resume }: Answer): Challenge | undefined 
   return basicChallenge(String(resume.message), String(resume.type), String(resume.requestId), rejection)
 }
 
-export const readFullChallenge: ChallengeReader = (reply) =>
-  isChallenge(reply) ? fullChallenge(resultOf({ ...reply, status: 200 }, fullChallengeReply)) : undefined
+export const readFullChallenge = (reply: Reply, apiUrl: string): Challenge | undefined =>
+  isChallenge(reply)
+    ? fullChallenge(resultOf({ ...reply, status: 200 }, fullChallengeReply), apiUrl)
+    : undefined
 
-export function fullChallenge(asked: z.output<typeof fullChallengeReply>): Challenge {
+export function fullChallenge(asked: z.output<typeof fullChallengeReply>, apiUrl: string): Challenge {
   const { challengeType: type, requestId, attemptsLeft, url, nonce } = asked
   const shared = {
     message: displayText(asked.challengeMessage, MAX_MESSAGE_LENGTH),
@@ -74,7 +77,8 @@ export function fullChallenge(asked: z.output<typeof fullChallengeReply>): Chall
   let prompt: Prompt = { ...shared, type: 'text' }
   if (type === CHALLENGE_TYPES.code) prompt = { ...shared, type: 'code', digits: 6 }
   if (type === CHALLENGE_TYPES.device) prompt = { ...shared, type: 'approval', pollSeconds }
-  if (type === CHALLENGE_TYPES.page) prompt = { ...shared, type: 'approval', pollSeconds, url }
+  if (type === CHALLENGE_TYPES.page)
+    prompt = { ...shared, type: 'approval', pollSeconds, url: url && safeAddress(url, apiUrl) }
   if (type === CHALLENGE_TYPES.signature && nonce) prompt = { ...shared, type: 'signature', nonce }
   return { prompt, resume: { requestId } }
 }

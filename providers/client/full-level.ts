@@ -20,9 +20,10 @@ import { MAX_MESSAGE_LENGTH, resultOf } from './replies.ts'
 
 type TransferRecord = z.output<typeof transferRecord>
 
-function stepOf(record: TransferRecord): Step<Receipt> {
+function stepOf(record: TransferRecord, apiUrl: string): Step<Receipt> {
   const { status, challenge, reason, cancellable, transferId } = record
-  if (status === 'waiting_for_user' && challenge) return { done: false, challenge: fullChallenge(challenge) }
+  if (status === 'waiting_for_user' && challenge)
+    return { done: false, challenge: fullChallenge(challenge, apiUrl) }
   const receipt: Receipt = {
     ...toReceipt({ ...record, requestId: transferId }),
     // With no challenge to show, it waits for something that the user does at the provider.
@@ -61,7 +62,7 @@ function toQuote(quote: z.output<typeof quoteReply>, request: QuoteRequest, host
 export function fullCalls(
   api: Api,
 ): Pick<Connector, 'routes' | 'quote' | 'transfer' | 'status' | 'cancel' | 'depositAddress'> {
-  const { features } = api.profile
+  const { features, apiUrl } = api.profile
 
   async function lookUp(
     session: Session,
@@ -79,19 +80,19 @@ export function fullCalls(
 
   const status: Connector['status'] = async (session, handle) => {
     const record = await lookUp(session, handle)
-    return record && stepOf(record)
+    return record && stepOf(record, apiUrl)
   }
 
   const cancel: Connector['cancel'] = async (session, handle) => {
     const record = await lookUp(session, handle)
-    if (!record?.cancellable) return record && stepOf(record)
+    if (!record?.cancellable) return record && stepOf(record, apiUrl)
     const reply = await api.sendAs(session, {
       method: 'POST',
       path: pathTo(FULL_PATHS.cancel, record.transferId),
     })
     return reply.body?.code === 'not_cancellable'
       ? status(session, handle)
-      : stepOf(resultOf(reply, transferRecord))
+      : stepOf(resultOf(reply, transferRecord), apiUrl)
   }
 
   const depositAddress: Connector['depositAddress'] = async (session, asset, answer) => {
@@ -160,7 +161,7 @@ export function fullCalls(
         answer,
       })
       const challenge = api.challengeIn(reply, answer)
-      return challenge ? { done: false, challenge } : stepOf(resultOf(reply, transferRecord))
+      return challenge ? { done: false, challenge } : stepOf(resultOf(reply, transferRecord), apiUrl)
     },
   }
 }

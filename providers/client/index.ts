@@ -46,8 +46,10 @@ export function createConnector(profile: Profile, environment: Environment): Con
     },
 
     /** Each server is told even if the other is down. */
-    async signOut({ credentials }) {
+    async signOut({ credentials }, successor) {
       const signIn = tokenSignInOf(credentials)
+      // An issuer may put both sign-ins under one grant, which would end with the old tokens (RFC 7009 §2.1).
+      if (successor && (successor.token === credentials.token || (signIn && tokenSignInOf(successor)))) return
       await Promise.allSettled([
         features.includes('logout') && api.sendWith(credentials, { method: 'POST', path: FULL_PATHS.logout }),
         signIn && revokeTokens(signIn.method, signIn.tokens, environment),

@@ -27,7 +27,13 @@ export async function signInWithPassword(
 ): Promise<Step<SignedIn>> {
   if (username === '' || password === '')
     throw new GangwayError('invalid_input', 'Enter your username and password.')
-  const post: Call = { method: 'POST', path: PATHS.login, fields: { username, password }, answer }
+  const post: Call = {
+    method: 'POST',
+    path: PATHS.login,
+    fields: { username, password },
+    secrets: [password],
+    answer,
+  }
   const headers = () => basicAuthorization(username, password)
   const known = {
     usesBasic: answer?.resume.usesBasic === true,
@@ -60,7 +66,12 @@ async function firstRequest(
   const streamedReply = await tryStreamed(api, post)
   const reply = streamedReply ?? (await api.send(post))
   if (!lacksRoute(reply)) return [reply, { usesBasic: false, takesStreams: streamedReply !== undefined }]
-  const byGet = await api.send({ method: 'GET', path: PATHS.login, headers: headers() })
+  const byGet = await api.send({
+    method: 'GET',
+    path: PATHS.login,
+    headers: headers(),
+    secrets: post.secrets,
+  })
   if (lacksRoute(byGet))
     throw new GangwayError('refused', `${byGet.host} has no provider sign-in at this address.`)
   return [byGet, { usesBasic: true, takesStreams: false }]

@@ -5,6 +5,7 @@ import { displayText } from '../../src/core/text.ts'
 import { parseExactJson } from '../../src/net/exact-json.ts'
 import type { HttpReply } from '../../src/net/http.ts'
 import { challengeReply } from '../protocol/basic.ts'
+import { type Secrets, withoutSecrets } from './secrets.ts'
 
 export interface Reply {
   readonly host: string
@@ -21,12 +22,12 @@ const LONGEST_WAIT_MS = 3600_000
 /** Client errors that can also mean "still working on it" or "did that already". */
 const DOUBTFUL_STATUSES = [408, 409, 425, 499]
 
-export function readReply(host: string, { status, headers, text }: HttpReply): Reply {
+export function readReply(host: string, { status, headers, text }: HttpReply, secrets: Secrets): Reply {
   const body = parseExactJson(text.replace(/^\uFEFF/, ''))
   return {
     host,
     status,
-    body: isRecord(body) ? body : undefined,
+    body: isRecord(body) ? withoutSecrets(body, secrets) : undefined,
     isWebPage: /^\s*</.test(text),
     retryAfterMs: retryAfter(headers),
   }

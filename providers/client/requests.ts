@@ -13,6 +13,8 @@ export interface Call {
   readonly headers?: Readonly<Record<string, string>>
   readonly streamed?: boolean
   readonly answer?: Answer
+  /** Those beside the one in the `authorization` header. */
+  readonly secrets?: readonly string[]
 }
 
 /** Under the 30 seconds after which the browser stops a worker that is waiting for a reply. */
@@ -42,5 +44,5 @@ export async function send(http: Http, baseUrl: string, call: Call): Promise<Rep
     body: hasBody ? stringify(body) : undefined,
     timeoutMs: TIMEOUT_MS,
   })
-  return readReply(hostOf(baseUrl), reply)
+  return readReply(hostOf(baseUrl), reply, [headers?.authorization?.split(' ')[1], ...(call.secrets ?? [])])
 }

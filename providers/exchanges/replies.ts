@@ -17,7 +17,14 @@ export const amount = signedAmount.check(z.refine(({ units }) => units >= 0n))
 
 export const wholeNumber = z.pipe(z.string().check(z.regex(/^\d{1,15}$/)), z.transform(Number))
 
-export const id = z.string().check(z.minLength(1), z.maxLength(200))
+/** Ten is raised to this power, so a huge one would stop the worker. */
+export const decimalPlaces = wholeNumber.check(z.refine((places) => places <= 100))
+
+/** Ids are shown, and put in URLs. */
+export const id = z.string().check(z.regex(/^[^\p{Cc}\p{Cf}\p{Cs}]{1,200}$/u))
+
+/** It goes back in a request, which cannot carry half of a surrogate pair. */
+export const pageCursor = z.nullish(z.string().check(z.regex(/^\P{Cs}*$/u)))
 
 /** An exchange's own words, made fit to show. */
 export const words = z.pipe(

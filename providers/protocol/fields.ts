@@ -7,7 +7,10 @@ import { isLoopback } from '../../src/core/url.ts'
 
 export const text = (maxLength: number) => z.string().check(z.minLength(1), z.maxLength(maxLength))
 
-export const id = text(256)
+/** Half of a surrogate pair cannot be put in a URL. */
+export const wellFormed = z.refine<string>((value) => !/\p{Cs}/u.test(value))
+
+export const id = text(256).check(wellFormed)
 
 export const requestId = text(2048)
 

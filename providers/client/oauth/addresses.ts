@@ -7,12 +7,14 @@ const MAX_LENGTH = 8000
 export function safeAddress(given: unknown, ownUrl: string): string {
   if (typeof given === 'string' && given.length <= MAX_LENGTH && URL.canParse(given)) {
     const { protocol, username, password, href } = new URL(given)
-    const isLocal = protocol === 'http:' && isLoopback(href) && isLoopback(ownUrl)
-    if ((protocol === 'https:' || isLocal) && !username && !password) return href
+    const isReachable = isLoopback(href)
+      ? isLoopback(ownUrl) && /^https?:$/.test(protocol)
+      : protocol === 'https:'
+    if (isReachable && !username && !password) return href
   }
   throw new GangwayError(
     'bad_reply',
-    `${hostOf(ownUrl)} gave a sign-in address that is not a plain https address, so Gangway did not use it. Tell the provider.`,
+    `${hostOf(ownUrl)} gave an address that is not a plain https address on the internet, so Gangway did not use it. Tell the provider.`,
   )
 }
 

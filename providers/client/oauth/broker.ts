@@ -4,7 +4,7 @@ import { GangwayError } from '../../../src/core/errors.ts'
 import { displayText } from '../../../src/core/text.ts'
 import { hostOf, parseBaseUrl } from '../../../src/core/url.ts'
 import type { Answer, Step } from '../../connector.ts'
-import { id, omissible, text, time, token } from '../../protocol/fields.ts'
+import { id, omissible, text, time, token, wellFormed } from '../../protocol/fields.ts'
 import { safeAddress, withQuery } from './addresses.ts'
 import { quoted, Refusal, unreadable } from './failures.ts'
 import { askToVisit, codeIn, returnedQuery } from './redirect.ts'
@@ -23,7 +23,7 @@ const MAX_WAIT_MS = 3_600_000
 /** A broker has no scopes: its session can do all that the account can. */
 const SESSION_POWERS = { canWithdraw: true }
 
-const authorizeReply = z.object({ redirectUrl: z.string(), state: text(2048) })
+const authorizeReply = z.object({ redirectUrl: z.string(), state: text(2048).check(wellFormed) })
 
 const sessionReply = z.object({
   token,

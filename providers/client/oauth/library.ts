@@ -7,12 +7,15 @@ import type { Environment } from './types.ts'
 
 type FetchOptions = oauth.CustomFetchOptions<'GET' | 'POST', URLSearchParams | undefined>
 
+const SECRET_PARAMETERS = ['code', 'code_verifier', 'device_code', 'refresh_token', 'token']
+
 /** A request made with these options resolves only with a success. An OAuth error is thrown as a `Refusal`. */
 export function requestOptions(environment: Environment, issuerUrl: string) {
   return {
     [oauth.allowInsecureRequests]: isLoopback(issuerUrl),
     [oauth.customFetch]: async (url: string, { method, headers, body }: FetchOptions): Promise<Response> => {
-      const reply = await send(environment, { url, method, headers, body: body?.toString() })
+      const secrets = SECRET_PARAMETERS.map((name) => body?.get(name))
+      const reply = await send(environment, { url, method, headers, body: body?.toString() }, secrets)
       // Some servers send their errors with HTTP 200.
       const reason = reply.body?.error
       if (typeof reason === 'string' && reason) throw new Refusal(reply.host, reason, explanationIn(reply))

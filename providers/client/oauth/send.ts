@@ -3,6 +3,7 @@ import { GangwayError } from '../../../src/core/errors.ts'
 import { hostOf } from '../../../src/core/url.ts'
 import type { HttpRequest } from '../../../src/net/http.ts'
 import { type Reply, readReply } from '../replies.ts'
+import type { Secrets } from '../secrets.ts'
 import { quoted, unreadable } from './failures.ts'
 import type { Environment } from './types.ts'
 
@@ -17,10 +18,11 @@ const PASSING_ERRORS: readonly unknown[] = ['server_error', 'temporarily_unavail
 export async function send(
   environment: Environment,
   request: Omit<HttpRequest, 'timeoutMs'>,
+  secrets: Secrets = [],
 ): Promise<Reply> {
   const host = hostOf(request.url)
   const response = await environment.http({ ...request, timeoutMs: TIMEOUT_MS })
-  const reply = readReply(host, response)
+  const reply = readReply(host, response, secrets)
   const { status, body } = reply
   if (status === 429 && body?.error !== 'slow_down') {
     throw new GangwayError('rate_limited', `${host} is getting too many requests. Wait, then try again.`, {

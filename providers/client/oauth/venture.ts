@@ -101,11 +101,12 @@ async function requestTokens(
   environment: Environment,
 ): Promise<Tokens> {
   const askedAt = environment.now()
-  const reply = await send(environment, {
+  const request = {
     method: 'POST',
     url: withQuery(client.tokenUrl, { grant_type: grantType }),
     body: JSON.stringify({ client_id: client.clientId, client_secret: client.clientSecret, ...fields }),
-  })
+  } as const
+  const reply = await send(environment, request, [client.clientSecret, ...Object.values(fields)])
   if (reply.body?.error || (reply.status >= 400 && !reply.isWebPage)) throw refusal(reply)
   const granted = readBody(reply, tokenReply)
   const canWithdraw = granted.scope ? allowsWithdrawal(granted.scope, WITHDRAW_SCOPE) : known.canWithdraw

@@ -65,7 +65,7 @@ const readTravelRuleRows = reader(
   z.array(
     z.extend(shared, {
       trId: id,
-      id: z.nullish(z.string()),
+      id: z.nullish(words),
       travelRuleStatus: wholeNumber,
       withdrawalStatus: z.nullish(wholeNumber),
       transactionFee: z.nullish(amount),

@@ -86,6 +86,12 @@ function figureOf(text: string | null | undefined): Decimal | undefined {
   return value && value.units >= 0n ? value : undefined
 }
 
+/** Undefined when the figures do not add up. */
+function rest(whole: Decimal, part: Decimal): Decimal | undefined {
+  const left = subtract(whole, part)
+  return left.units >= 0n ? left : undefined
+}
+
 async function fingerprint(text: string): Promise<string> {
   const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text))
   return [...new Uint8Array(digest, 0, 16)].map((byte) => byte.toString(16).padStart(2, '0')).join('')
@@ -124,8 +130,8 @@ export function createConnector(
     return accounts.flatMap(({ label }, place) =>
       (result.accounts[place] ?? []).flatMap((row) => {
         const [free, used, total] = [row.free, row.used, row.total].map(figureOf)
-        const amount = row.free ? free : total && subtract(total, used ?? ZERO)
-        const held = used ?? (free && total && subtract(total, free))
+        const amount = row.free ? free : total && rest(total, used ?? ZERO)
+        const held = used ?? (free && total && rest(total, free))
         if (amount?.units === 0n && !held?.units) return []
         return { accountId: label, label, symbol: displayText(row.symbol, 20), amount, held }
       }),

@@ -3,7 +3,7 @@ import type { NetworkId } from '../../../src/core/caip.ts'
 import type { Decimal } from '../../../src/core/decimal.ts'
 import { tagsOnlyDeposits, XRP_LEDGER } from '../chains.ts'
 import type { Method } from '../exchange.ts'
-import { amount, decimalsOfStep, wholeNumber, words } from '../replies.ts'
+import { amount, decimalPlaces, decimalsOfStep, words } from '../replies.ts'
 import type { Api } from './api.ts'
 import { badReply, read } from './replies.ts'
 
@@ -43,7 +43,7 @@ const currency = z.object({
   ),
 })
 
-const retailCurrency = z.object({ code: z.string(), exponent: wholeNumber })
+const retailCurrency = z.object({ code: z.string(), exponent: decimalPlaces })
 
 const bound = (value?: Decimal | null): Decimal | undefined => (value?.units ? value : undefined)
 

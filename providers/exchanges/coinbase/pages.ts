@@ -1,4 +1,5 @@
 import * as z from 'zod/mini'
+import { pageCursor } from '../replies.ts'
 import { badReply } from './replies.ts'
 
 export interface Page<Row> {
@@ -11,7 +12,7 @@ const MAX_PAGES = 50
 
 export const v2Paging = z.object({ next_uri: z.nullable(z.string()) })
 
-export const v3Paging = { has_next: z.optional(z.boolean()), cursor: z.nullish(z.string()) }
+export const v3Paging = { has_next: z.optional(z.boolean()), cursor: pageCursor }
 
 const noCursor = () => badReply('Coinbase sent part of a list, with no way to the rest.')
 

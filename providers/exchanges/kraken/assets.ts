@@ -1,5 +1,5 @@
 import * as z from 'zod/mini'
-import { id, wholeNumber } from '../replies.ts'
+import { decimalPlaces, id } from '../replies.ts'
 import type { Api } from './api.ts'
 import { read } from './replies.ts'
 
@@ -25,7 +25,7 @@ const COMMON_SYMBOLS = new Map([
 ])
 
 const listing = z
-  .record(id, z.object({ altname: id, decimals: wholeNumber, status: z.optional(z.string()) }))
+  .record(id, z.object({ altname: id, decimals: decimalPlaces, status: z.optional(z.string()) }))
   .check(z.refine((rows) => Object.keys(rows).length > 0))
 
 export const commonSymbol = (name: string): string => COMMON_SYMBOLS.get(name) ?? name

@@ -1,7 +1,7 @@
 // Withdrawals and deposits are listed in one shape.
 import * as z from 'zod/mini'
 import type { Session } from '../../connector.ts'
-import { amount, id, wholeNumber } from '../replies.ts'
+import { amount, id, pageCursor, wholeNumber } from '../replies.ts'
 import type { Api } from './api.ts'
 import { read } from './replies.ts'
 
@@ -31,7 +31,7 @@ export type Movement = z.output<typeof movements>[number]
 const paged = z.object({
   withdrawals: z.optional(z.unknown()),
   deposits: z.optional(z.unknown()),
-  next_cursor: text,
+  next_cursor: pageCursor,
 })
 
 const MAX_PAGES = 8

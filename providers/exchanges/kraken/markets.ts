@@ -3,7 +3,7 @@ import { fiatDecimals } from '../../../src/core/currency.ts'
 import { add, compare, type Decimal, multiply, ZERO } from '../../../src/core/decimal.ts'
 import type { Session } from '../../connector.ts'
 import type { Offer, OfferQuestion, Pair } from '../exchange.ts'
-import { amount, id, wholeNumber } from '../replies.ts'
+import { amount, decimalPlaces, id } from '../replies.ts'
 import type { Api } from './api.ts'
 import { listAssets } from './assets.ts'
 import { sendableDecimals } from './networks.ts'
@@ -16,8 +16,8 @@ const PERCENT: Decimal = { units: 1n, scale: 2 }
 const listing = z.record(id, z.looseObject({ base: id, quote: id, status: z.optional(z.string()) }))
 
 const rules = z.object({
-  pair_decimals: wholeNumber,
-  lot_decimals: wholeNumber,
+  pair_decimals: decimalPlaces,
+  lot_decimals: decimalPlaces,
   ordermin: z.optional(amount),
   costmin: z.optional(amount),
   tick_size: z.optional(amount),

@@ -46,7 +46,7 @@ export function testEnvironment(usdcAddress = `0x${'a'.repeat(40)}`) {
 }
 
 /** Starts anvil for the suite. The function it gives starts a stand-in for one test, with a customer and a key. */
-export function benchFor(imitation, createConnector) {
+export function benchFor(usualImitation, usualConnector) {
   let anvil
   let till
   beforeAll(async () => {
@@ -60,7 +60,12 @@ export function benchFor(imitation, createConnector) {
     return anvil?.stop()
   })
 
-  return async (customerOptions = {}, permissions = {}) => {
+  return async (
+    customerOptions = {},
+    permissions = {},
+    imitation = usualImitation,
+    createConnector = usualConnector,
+  ) => {
     const standIn = await startStandIn(imitation, { ethereum: till })
     onTestFinished(standIn.stop)
     const customer = standIn.books.addCustomer(customerOptions)

@@ -89,6 +89,8 @@ async function judgeRepeat(tx: Sql, row: ChallengeRow, isRight: boolean): Promis
 
 /** New challenges must not give new guesses without end. */
 async function limitGuesses({ settings }: Kit, tx: Sql, { call }: ChallengeRow): Promise<void> {
+  // One guess at a time for a user, or guesses at several challenges would all see the same count.
+  await tx.sql`select pg_advisory_xact_lock(hashtext('gangway_guesses'), hashtext(${call.userId}))`
   const { wrong } = onlyRow(
     await tx.sql<{ wrong: number }>`
       select coalesce(sum(wrong_answers), 0)::integer as wrong from gangway_challenges

@@ -99,3 +99,14 @@ it('spends a quote once, and five attempts at a code, under many requests at onc
   const guesses = await atOnce(20, () => user.send(wrong(answer)))
   expect(guesses.filter(({ status }) => status === 200)).toHaveLength(4)
 })
+
+it('allows no more wrong codes than the day’s limit, when they come for many challenges at once', async () => {
+  const { newUser, answerTo } = await start({
+    asks: { transfer: ['code'] },
+    limits: { wrongAnswersPerDay: 1 },
+  })
+  const user = await newUser()
+  const challenges = await atOnce(10, () => user.send(transferBody()))
+  const guesses = await Promise.all(challenges.map((challenge) => user.send(wrong(answerTo(challenge)))))
+  expect(guesses.map(({ status }) => status).sort()).toEqual([200, ...Array(9).fill(429)])
+})
