@@ -1,13 +1,12 @@
-import { AbiCoder } from 'ethers'
 import type { AssetId } from '../../../src/core/caip.ts'
 import type { Balance } from '../family.ts'
 import { type Call, chunks, type Endpoint } from './endpoint.ts'
 import { balanceOfCall, firstWord } from './erc20.ts'
+import { decodeBalances, encodeBalanceCalls } from './multicall.ts'
 import { type Answer, declined, isExecutionFailure, readData, readQuantity, toQuantity } from './replies.ts'
 import type { Rpc } from './rpc.ts'
 import { multicallOf, tokenContract } from './settings.ts'
 
-const AGGREGATE3 = '0x82ad56cb'
 const TOKENS_PER_MULTICALL = 100
 /** Gas also bounds how much a hostile token can return. */
 const TOKEN_GAS = 1_000_000
@@ -42,13 +41,22 @@ export function createBalanceReader(rpc: Rpc) {
     )
     const [native, ...answers] = await node.ask([
       ['eth_getBalance', address, 'latest'],
-      ...groups.map((group) => viewCall(multicall, encodeAggregate(group, address), MULTICALL_GAS)),
+      ...groups.map((group) =>
+        viewCall(
+          multicall,
+          encodeBalanceCalls(
+            group.flatMap(({ contract }) => contract ?? []),
+            address,
+          ),
+          MULTICALL_GAS,
+        ),
+      ),
     ])
     if (answers.some(({ result }) => result === '0x')) withoutMulticall.add(node)
     const totals = new Map<AssetId, bigint>()
     if (!native.error) totals.set(network.nativeAsset.id, readQuantity(native.result))
     groups.forEach((group, groupIndex) => {
-      const amounts = decodeAggregate(answers[groupIndex], group.length)
+      const amounts = balancesIn(answers[groupIndex], group.length)
       group.forEach(({ asset }, index) => {
         if (amounts[index] !== undefined) totals.set(asset, amounts[index])
       })
@@ -97,18 +105,9 @@ export function createBalanceReader(rpc: Rpc) {
   }
 }
 
-function encodeAggregate(holdings: readonly Holding[], owner: string): string {
-  const calls = holdings.map(({ contract }) => [contract, true, balanceOfCall(owner)])
-  return `${AGGREGATE3}${AbiCoder.defaultAbiCoder().encode(['(address,bool,bytes)[]'], [calls]).slice(2)}`
-}
-
-function decodeAggregate(answer: Answer | undefined, count: number): (bigint | undefined)[] {
+function balancesIn(answer: Answer | undefined, count: number): (bigint | undefined)[] {
   try {
-    const decoded = AbiCoder.defaultAbiCoder().decode(['(bool,bytes)[]'], readData(answer?.result))
-    const results: readonly (readonly [boolean, string])[] = decoded[0]
-    return results.length === count
-      ? Array.from(results, ([ok, data]) => (ok ? firstWord(data) : undefined))
-      : []
+    return decodeBalances(readData(answer?.result), count)
   } catch {
     return []
   }
