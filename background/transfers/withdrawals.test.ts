@@ -206,7 +206,7 @@ it('finds a lost answer that landed late, and does not send under a key that may
 
   failNext(user.wallet, isWithdrawal, lost)
   await answer(never)
-  for (let turn = 0; turn < 7; turn += 1) await user.pass(10)
+  for (let turn = 0; turn < 9; turn += 1) await user.pass(10)
   const sent = user.sent(WITHDRAWAL)
   await answer(never)
   expect([user.wallet.item(never).status, user.sent(WITHDRAWAL)]).toEqual(['refused', sent])
