@@ -5,6 +5,7 @@ import { type Database, newerDataError } from '../storage/database.ts'
 import { digest } from './cipher.ts'
 
 export const VAULT_FORMAT = 2
+const PROOF_SECRET = 'vaultProofSecret'
 
 export const storedVault = z.object({
   format: z.literal([1, VAULT_FORMAT]),
@@ -46,13 +47,16 @@ async function intact(stored: unknown): Promise<StoredVault | undefined> {
   return vault && stored.checksum === (await checksumOf(vault)) ? vault : undefined
 }
 
-/** Keeps the vault in two places that the browser stores apart, and mends one from the other. */
+/**
+ * Keeps the vault in two places that the browser stores apart, and mends one from the other. A content script may
+ * be able to write the second, so that one outranks the first only with a proof made from a secret in the database.
+ */
 export class VaultCopies {
-  private readonly places: readonly Place[]
+  private readonly places: readonly [Place, Place]
 
   constructor(
     private readonly database: Database,
-    local: StorageArea,
+    private readonly local: StorageArea,
   ) {
     const records: Place = {
       get: (key) => database.get('records', key),
@@ -65,7 +69,8 @@ export class VaultCopies {
   async load(): Promise<StoredVault | 'none' | 'lost'> {
     // A database that will not open, or is newer, is not a lost vault.
     await this.database.open()
-    const copies = await Promise.all(this.places.map((place) => this.read(place)))
+    const first = await this.read(this.places[0], false)
+    const copies = [first, await this.read(this.local, first.vault !== undefined)]
     const [newest] = copies.flatMap(({ vault }) => vault ?? []).sort((a, b) => b.revision - a.revision)
     if (!newest) return copies.some(({ hasTrace }) => hasTrace) ? 'lost' : 'none'
     const behind = copies.filter(({ vault }) => vault?.revision !== newest.revision)
@@ -82,20 +87,43 @@ export class VaultCopies {
     return failures.length === 0
   }
 
-  private async read(place: Place): Promise<{ place: Place; vault?: StoredVault; hasTrace: boolean }> {
+  private async read(
+    place: Place,
+    needsProof: boolean,
+  ): Promise<{ place: Place; vault?: StoredVault; hasTrace: boolean }> {
     const found = await Promise.all([place.get('vault'), place.get('hasVault')]).catch(() => undefined)
     if (!found) return { place, hasTrace: true }
-    return { place, vault: await intact(found[0]), hasTrace: found.some((value) => value !== undefined) }
+    const [stored] = found
+    const isBelieved =
+      !needsProof || (isRecord(stored) && stored.proof && stored.proof === (await this.proofOf(stored)))
+    const vault = isBelieved ? await intact(stored) : undefined
+    return { place, vault, hasTrace: found.some((value) => value !== undefined) }
   }
 
   private async write(place: Place, vault: StoredVault): Promise<void> {
     const [old, hasVault] = await Promise.all([place.get('vault'), place.get('hasVault')])
-    const oldVault = await intact(old)
-    // A damaged copy, or another wallet's, may still be rescued. One under an earlier password must go.
-    if (old !== undefined && (!oldVault || idOf(oldVault) !== idOf(vault))) {
+    const oldVault = await intact(old).catch(() => undefined)
+    // A damaged copy, another wallet's or an unproven later one may be rescued. One under an earlier password must go.
+    if (
+      old !== undefined &&
+      (!oldVault || idOf(oldVault) !== idOf(vault) || oldVault.revision > vault.revision)
+    ) {
       await this.database.put('setAside', { kind: 'vault', value: old })
     }
-    await place.set('vault', { ...vault, checksum: await checksumOf(vault) })
+    const copy = { ...vault, checksum: await checksumOf(vault) }
+    await place.set('vault', place === this.local ? { ...copy, proof: await this.proofOf(copy) } : copy)
     if (!hasVault) await place.set('hasVault', true)
+  }
+
+  /** Undefined while the database fails, which must not keep the second copy from being written. */
+  private async proofOf({ format, checksum }: Record<string, unknown>): Promise<string | undefined> {
+    try {
+      const known = await this.database.get<string>('records', PROOF_SECRET)
+      const secret = known ?? crypto.randomUUID()
+      if (!known) await this.database.put('records', secret, PROOF_SECRET)
+      return await digest(JSON.stringify([format, checksum, secret]))
+    } catch {
+      return undefined
+    }
   }
 }

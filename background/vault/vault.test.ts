@@ -1,4 +1,4 @@
-import { createDecipheriv } from 'node:crypto'
+import { createDecipheriv, createHash } from 'node:crypto'
 import { argon2id } from 'hash-wasm'
 import { openDB } from 'idb'
 import { mnemonicToAccount } from 'viem/accounts'
@@ -88,6 +88,33 @@ describe('the stored vault', () => {
     expect(wallet.view().accounts).toHaveLength(2)
   })
 
+  /** All that a content script could do: the checksum needs no secret. */
+  function outranking(vault, proof) {
+    const { format, kdf, wrappedKey, entries, id, recovery } = vault
+    const revision = vault.revision + 100
+    const cost = [kdf.name, kdf.memoryKiB, kdf.passes, kdf.lanes, kdf.salt]
+    const sorted = Object.entries(entries).sort(([a], [b]) => (a < b ? -1 : 1))
+    const text = JSON.stringify([format, revision, cost, wrappedKey, sorted, id, recovery])
+    return { ...vault, revision, proof, checksum: createHash('sha256').update(text).digest('base64') }
+  }
+
+  it.each([
+    ['an earlier one', (earlier, present) => outranking(earlier, present.proof)],
+    ['an emptied one', (_earlier, present) => outranking({ ...present, entries: {} }, undefined)],
+    ['one of a newer format', (_earlier, present) => ({ ...present, format: 99 })],
+  ])('sets aside %s that is planted as the second copy', async (_name, forge) => {
+    const { wallet, database } = await setUp()
+    const earlier = localVault(wallet)
+    await wallet.ask('importPhrase', { phrase: newPhrase() })
+    const present = localVault(wallet)
+    const planted = JSON.stringify(forge(earlier, present))
+    wallet.local.set('vault', planted)
+    expect(await phaseAfterRestart(wallet)).toBe('locked')
+    await wallet.unlock()
+    expect([wallet.view().accounts.length, localVault(wallet)]).toEqual([2, present])
+    expect(await database.getAll('setAside')).toEqual([{ kind: 'vault', value: JSON.parse(planted) }])
+  })
+
   it('asks for recovery, never first-run, when both copies are missing', async () => {
     const { wallet, database } = await setUp()
     await database.delete('records', 'vault')
@@ -110,11 +137,13 @@ describe('the stored vault', () => {
     const { wallet, database } = await setUp()
     wallet.stopWorker()
     database.close()
-    if (part === 'vault') wallet.local.set('vault', JSON.stringify({ format: 99 }))
+    if (part === 'vault') await (await wallet.database()).put('records', { format: 99 }, 'vault')
     else await openDB(DATABASE_NAME, 99)
     const before = wallet.local.get('vault')
     expect(await wallet.wake()).toMatchObject({ phase: 'unavailable', problem: { code: 'newer_data' } })
     await expect(wallet.setUp()).rejects.toMatchObject({ code: 'newer_data' })
+    if (part === 'vault')
+      expect(await (await wallet.database()).get('records', 'vault')).toEqual({ format: 99 })
     expect(wallet.local.get('vault')).toBe(before)
   })
 

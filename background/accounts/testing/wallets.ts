@@ -29,7 +29,8 @@ export async function walletWith(source: 'imported' | 'made' = 'imported') {
 
 /** Both stored copies of the vault. */
 export async function copiesOf(wallet) {
-  return [await (await wallet.database()).get('records', 'vault'), JSON.parse(wallet.local.get('vault'))]
+  const { proof: _, ...second } = JSON.parse(wallet.local.get('vault'))
+  return [await (await wallet.database()).get('records', 'vault'), second]
 }
 
 export const namesIn = (wallet) => wallet.view().accounts.map(({ name }) => name)
