@@ -13,6 +13,7 @@ it('gives each origin one script, by its exact port, and none on a network that 
     ['https://a.example', '0x2105'],
     ['http://[::1]:3000', '0x2105'],
     ['http://b.example', '0x539'],
+    ['https://*.c.example', '0x2105'],
   ]
   const onBase = ['https://a.example:443/*', 'http://[::1]:3000/*']
   expect(presetScripts({ usual: '0x1', others })).toEqual([

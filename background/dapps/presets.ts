@@ -26,7 +26,9 @@ function patternOf(origin: string): string {
 
 /** Which script runs where. No origin gets two. */
 export function presetScripts({ usual, others }: PresetChains) {
-  const patterns = (places: PresetChains['others']): string[] => places.map(([origin]) => patternOf(origin))
+  const patterns = (places: PresetChains['others']): string[] =>
+    // A host may have a star in it, which in a pattern would stand for other sites.
+    places.flatMap(([origin]) => (origin.includes('*') ? [] : patternOf(origin)))
   return PRESET_CHAIN_IDS.flatMap((id) => {
     const script = { id, js: [presetFile(id)] }
     if (id === usual)

@@ -1,6 +1,7 @@
+import { isTooDeep, MAX_NESTING } from '../../../src/api/nesting.ts'
 import type { Outcome } from '../../../src/api/page.ts'
 import type { Json } from '../../../src/core/json.ts'
-import { RpcError } from '../../../src/core/rpc-error.ts'
+import { badParams, RpcError } from '../../../src/core/rpc-error.ts'
 import type { Caller } from '../approval.ts'
 import { answerFamily } from '../family-methods.ts'
 import type { Tools } from '../tools.ts'
@@ -22,7 +23,12 @@ const METHODS: ReadonlyMap<string, Method> = new Map(
 )
 
 const WINDOW_MS = 10_000
-const MAX_CALLS_A_WINDOW = 500
+const MAX_CALLS_A_SITE = 500
+/** A page can make frames on ever new origins. */
+const MAX_CALLS_A_TAB = 1000
+/** A switch needs no approval, yet has the browser's scripts registered anew and every tab told. */
+const MAX_SWITCHES_A_TAB = 30
+const SWITCHES = ['wallet_switchEthereumChain', 'wallet_addEthereumChain']
 
 interface PageCall {
   readonly id: string
@@ -43,10 +49,10 @@ export class Methods {
 
   isRead = (method: string): boolean => READS.has(method)
 
-  async read({ origin }: Caller, method: string, params: unknown): Promise<Json> {
+  async read(caller: Caller, method: string, params: unknown): Promise<Json> {
     const { shared, rpcOf } = this.tools
-    this.count(origin)
-    const { network, site } = await shared.sites.standing(origin)
+    this.admit(caller, method, params)
+    const { network, site } = await shared.sites.standing(caller.origin)
     return passToNode(rpcOf(await networkOf({ network, shared })), method, params, site?.accountId)
   }
 
@@ -64,7 +70,7 @@ export class Methods {
       ? (context) => answerFamily(family, name, context)
       : METHODS.get(name)
     if (!method) throw new RpcError('unsupported', `Gangway does not support ${name}.`)
-    this.count(caller.origin)
+    this.admit(caller, name, params)
     const standing = await sites.standing(caller.origin, family)
     const answer = await method({ ...this.tools, ...standing, caller, params, hasGesture })
     if ('result' in answer) return answer
@@ -76,11 +82,19 @@ export class Methods {
   }
 
   /** One site must not use up the rate limit of nodes that the wallet needs too. */
-  private count(origin: string): void {
+  private admit({ origin, tabId }: Caller, method: string, params: unknown): void {
     const now = this.tools.shared.platform.now()
     if (Math.abs(now - this.countedSince) >= WINDOW_MS) [this.counts, this.countedSince] = [new Map(), now]
-    const count = (this.counts.get(origin) ?? 0) + 1
-    this.counts.set(origin, count)
-    if (count > MAX_CALLS_A_WINDOW) throw new RpcError('limitExceeded', 'This site makes too many requests.')
+    // The site first, so that a frame past its own limit uses up no more of its tab's.
+    this.count(origin, MAX_CALLS_A_SITE)
+    this.count(`tab ${tabId}`, MAX_CALLS_A_TAB)
+    if (SWITCHES.includes(method)) this.count(`switches ${tabId}`, MAX_SWITCHES_A_TAB)
+    if (isTooDeep(params)) throw badParams(`The params are nested more than ${MAX_NESTING} deep.`)
+  }
+
+  private count(key: string, limit: number): void {
+    const count = (this.counts.get(key) ?? 0) + 1
+    this.counts.set(key, count)
+    if (count > limit) throw new RpcError('limitExceeded', 'This site makes too many requests.')
   }
 }
