@@ -1,9 +1,10 @@
 // The backup file: Argon2id and AES-256-GCM, as the vault, around one JSON document.
 import * as z from 'zod/mini'
+import { fiatDecimals } from '../../src/core/currency.ts'
 import { GangwayError, invalid } from '../../src/core/errors.ts'
 import { parseServerUrl } from '../../src/core/url.ts'
+import type { Connection } from '../connections/connections.ts'
 import type { Platform } from '../platform.ts'
-import { SCRIPT_SOURCES } from '../scripts.ts'
 import { seal, unseal } from '../vault/cipher.ts'
 import { newKdf } from '../vault/editor.ts'
 import { type Kdf, stretch } from '../vault/password.ts'
@@ -13,6 +14,8 @@ import { readJsonFile } from './json-file.ts'
 const FORMAT = 'gangway-backup'
 const VERSION = 1
 const NAME = `${FORMAT} ${VERSION}`
+/** Far above a wallet's own limit, which test mode and merging can pass. */
+const MAX_CONNECTIONS = 500
 const GIB_IN_KIB = 2 ** 20
 
 const between = (least: number, most: number) => z.int().check(z.minimum(least), z.maximum(most))
@@ -41,13 +44,33 @@ const url = z.string().check(
     }
   }),
 )
-const enabled = z.optional(z.boolean())
-const host = z.looseObject({ enabled, url: z.optional(url) })
-const asset = z.looseObject({
+const flag = z.optional(z.boolean())
+const optionalText = z.optional(z.string())
+const host = z.object({ enabled: flag, url: z.optional(url) })
+const asset = z.object({
   id: z.string(),
   symbol: z.string(),
   name: z.string(),
   decimals: between(0, 255),
+})
+
+/** What every snapshot reads is checked here: one bad value would leave the whole wallet unable to show. */
+const connection = z.looseObject({
+  id: z.string(),
+  kind: z.literal(['provider-api', 'coinbase', 'kraken', 'binance', 'ccxt'] satisfies Connection['kind'][]),
+  isTest: z.boolean(),
+  url,
+  name: z.string(),
+  ...{ exchange: optionalText, userId: optionalText, username: optionalText },
+  ...{ canWithdraw: flag, canBuy: flag, namesNetwork: flag, takesDeposits: flag },
+  hosts: z.optional(z.readonly(z.array(z.string()))),
+  notes: z.optional(z.readonly(z.array(z.string()))),
+  profile: z.optional(
+    z.custom<Connection['profile']>(
+      (value) => z.object({ apiUrl: z.optional(url) }).safeParse(value).success,
+    ),
+  ),
+  signIn: z.optional(z.object({ id: z.string(), credentials: z.record(z.string(), z.unknown()) })),
 })
 
 const backup = z.object({
@@ -74,23 +97,18 @@ const backup = z.object({
     )
     .check(z.minLength(1), z.maxLength(MAX_ACCOUNTS)),
   contacts: z.array(z.object({ name: z.string(), address: z.string(), keyScope: z.optional(z.string()) })),
-  connections: z.array(
-    z.looseObject({
-      id: z.string(),
-      kind: z.string().check(z.refine((kind) => Object.hasOwn(SCRIPT_SOURCES, kind))),
-      isTest: z.boolean(),
-      url,
-      name: z.string(),
-    }),
-  ),
+  connections: z.array(connection).check(z.maxLength(MAX_CONNECTIONS)),
   settings: z.partial(
-    z.looseObject({
-      currency: z.string().check(z.regex(/^[A-Z]{3}$/)),
+    z.object({
+      currency: z.string().check(z.refine((code) => fiatDecimals(code) !== undefined)),
       autoLockMinutes: between(1, 1440),
+      accountId: z.string(),
+      hidesBalances: z.boolean(),
+      notifies: z.boolean(),
       networks: z.record(
         z.string(),
-        z.looseObject({
-          enabled,
+        z.object({
+          enabled: flag,
           rpcUrls: z.optional(z.array(url)),
           indexUrl: z.optional(z.union([url, z.literal('')])),
         }),
@@ -98,9 +116,12 @@ const backup = z.object({
       priceSources: z.record(z.string(), host),
       phishingList: host,
       addedNetworks: z.array(
-        z.looseObject({ id: z.string(), rpcUrls: z.array(url), nativeAsset: asset, tokens: z.array(asset) }),
+        z.object({
+          ...{ id: z.string(), family: z.string(), name: z.string(), explorerTxUrl: optionalText },
+          ...{ rpcUrls: z.array(url), nativeAsset: asset, options: z.optional(z.unknown()) },
+        }),
       ),
-      tokens: z.record(z.string(), z.array(asset)),
+      tokens: z.object({ real: z.optional(z.array(asset)) }),
       addedNfts: z.array(z.string()),
       hiddenAssets: z.array(z.string()),
     }),

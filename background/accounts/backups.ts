@@ -12,7 +12,7 @@ import type { Contents } from './contents.ts'
 import { backupOf, merge, mergeSettings } from './merge.ts'
 import { typedPhrase } from './newcomers.ts'
 import { recoverWith, withRightsOf } from './recovery.ts'
-import { withCheckedNetworks } from './restored-networks.ts'
+import { withCheckedSettings } from './restored-settings.ts'
 
 /** Backup files, and wallets that were set aside. Either is only ever added to the wallet. */
 export class Backups {
@@ -27,7 +27,7 @@ export class Backups {
   }
 
   async restore({ file, password }: Params<'restoreBackup'>): Promise<Restored> {
-    const backup = await withCheckedNetworks(
+    const backup = await withCheckedSettings(
       await readBackup(this.deps.platform, file, password),
       this.deps.chains,
     )

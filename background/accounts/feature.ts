@@ -22,14 +22,15 @@ import { Names } from './names.ts'
 import { fromAddress, fromKey, fromPhrase, placeOf, typedPhrase } from './newcomers.ts'
 import { newPhrase } from './phrase.ts'
 import { recoverWith, recoveryOf, recoveryView } from './recovery.ts'
-import { withCheckedNetworks } from './restored-networks.ts'
+import { withCheckedSettings } from './restored-settings.ts'
 import { loadScope } from './scopes.ts'
+import { eraseTraces } from './traces.ts'
 import { MAX_NAME_LENGTH, parseName } from './typed.ts'
 import { Upkeep } from './upkeep.ts'
 
 const NEW_PHRASE_SLOT = 'newPhrase'
 
-export function createFeature({ services }: FeatureContext) {
+export function createFeature({ services, start }: FeatureContext) {
   const { platform, vault, settings, accounts, chains, testMode } = services
   const editor = new VaultEditor(services, recoveryOf)
   const upkeep = new Upkeep(services, editor)
@@ -85,7 +86,7 @@ export function createFeature({ services }: FeatureContext) {
       await setUp(withAccount(EMPTY, fromPhrase({ ...secret, opensAll }, placeOf(typed.path))), typed)
     },
     async setUpFromBackup(params) {
-      const backup = await withCheckedNetworks(
+      const backup = await withCheckedSettings(
         await readBackup(platform, params.file, params.password),
         chains,
       )
@@ -106,7 +107,7 @@ export function createFeature({ services }: FeatureContext) {
         if ('key' in found) return found
         if (!typed.acceptsLoss)
           throw invalid('That phrase brings back only its own accounts. Nothing was changed.')
-        await upkeep.disconnectSites((accountId) =>
+        await services.sites.disconnectAccounts((accountId) =>
           found.contents.accounts.every(({ id }) => id !== accountId),
         )
         return found
@@ -160,7 +161,10 @@ export function createFeature({ services }: FeatureContext) {
       await accounts.select(id)
     },
     editAccount: (params) => upkeep.edit(params),
-    removeAccount: (params) => upkeep.remove(params),
+    async removeAccount(params) {
+      // Not awaited: a reading that is under way has to end first.
+      start(eraseTraces(services, await upkeep.remove(params)))
+    },
     revealSecret: (params) => upkeep.reveal(params),
     async setOpensAll({ phraseId, opensAll, password }) {
       await editor.edit(

@@ -1,3 +1,4 @@
+import { isTooDeep, MAX_NESTING } from '../../src/api/nesting.ts'
 import { invalid } from '../../src/core/errors.ts'
 import { isRecord } from '../../src/core/json.ts'
 
@@ -14,5 +15,7 @@ export function readJsonFile(file: string, what: string): Record<string, unknown
     if (text.startsWith('{')) throw invalid('That file is cut short or damaged: it is not valid JSON.')
   }
   if (!isRecord(value)) throw invalid(`That file is not ${what}.`)
+  if (isTooDeep(value))
+    throw invalid(`That file is nested more than ${MAX_NESTING} deep, so it is not ${what}.`)
   return value
 }

@@ -86,7 +86,7 @@ export async function merge(
     const isSame = ({ id, isTest, url, userId }: Connection): boolean =>
       id === saved.id || (isTest === saved.isTest && url === saved.url && userId === saved.userId)
     if (connections.some(isSame)) continue
-    connections.push(saved)
+    connections.push({ ...saved, name: displayText(saved.name, MAX_NAME_LENGTH) })
     added.connections += 1
   }
   return { contents: { ...contents, contacts, connections }, added }
@@ -101,8 +101,9 @@ function filled(first: unknown, second: unknown, name?: string): unknown {
     return [...first, ...second.filter((item) => !known.has(identityOf(item)))]
   }
   if (!isRecord(first) || !isRecord(second)) return first ?? second
-  const keys = new Set([...Object.keys(first), ...Object.keys(second)])
-  return Object.fromEntries([...keys].map((key) => [key, filled(first[key], second[key], key)]))
+  const [firsts, seconds] = [new Map(Object.entries(first)), new Map(Object.entries(second))]
+  const keys = new Set([...firsts.keys(), ...seconds.keys()])
+  return Object.fromEntries([...keys].map((key) => [key, filled(firsts.get(key), seconds.get(key), key)]))
 }
 
 /** A default is stored as nothing, so a file would otherwise replace hosts that this wallet relies on. */

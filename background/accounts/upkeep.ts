@@ -8,6 +8,9 @@ import { type Contents, findAccount, isSameName, secretIn, withAccounts } from '
 import { loadScope } from './scopes.ts'
 import { parseName } from './typed.ts'
 
+const addressesOf = ({ identities }: Account): string[] =>
+  Object.values(identities).map(({ address }) => address)
+
 /** What the user does to an account that is in the wallet. */
 export class Upkeep {
   constructor(
@@ -30,14 +33,18 @@ export class Upkeep {
     if (isHidden) await this.deselect(id)
   }
 
-  async remove({ id, password }: Params<'removeAccount'>): Promise<void> {
+  /** Gives the addresses that no account has any more. */
+  async remove({ id, password }: Params<'removeAccount'>): Promise<string[]> {
+    let gone: string[] = []
     await this.editor.edit(async (contents) => {
       const account = findAccount(contents, id)
       const others = contents.accounts.filter((other) => other !== account)
       if (others.length === 0) throw invalid('This is your only account. Add another before you remove it.')
       await this.requireIdle(account)
       // First: after a stop, no site may be left with an account that is gone.
-      await this.disconnectSites((accountId) => accountId === id)
+      await this.deps.sites.disconnectAccounts((accountId) => accountId === id)
+      const kept = others.flatMap(addressesOf)
+      gone = addressesOf(account).filter((address) => !kept.includes(address))
       const areAllHidden = others.every(({ isHidden }) => isHidden)
       return withAccounts(
         contents,
@@ -45,6 +52,7 @@ export class Upkeep {
       )
     }, password)
     await this.deselect(id)
+    return gone
   }
 
   async reveal({ id, password, kind, keyScope }: Params<'revealSecret'>): Promise<Result<'revealSecret'>> {
@@ -65,22 +73,16 @@ export class Upkeep {
     return { secret: secret.phrase, passphrase: secret.passphrase }
   }
 
-  async disconnectSites(isGone: (accountId: string) => boolean): Promise<void> {
-    const { sites, settings } = this.deps
-    for (const site of await sites.list(await settings.world())) {
-      if (isGone(site.accountId)) await sites.disconnect(site.origin, site.family)
-    }
-  }
-
   private deselect(id: string): Promise<void> {
     return this.deps.settings.update(({ accountId }) => (accountId === id ? { accountId: undefined } : {}))
   }
 
   /** Test mode shares its accounts with the real world, whose payments and sites it cannot reach. */
-  private async requireIdle({ id, name, identities }: Account): Promise<void> {
+  private async requireIdle(account: Account): Promise<void> {
+    const { id, name } = account
     const { settings, sites, sendJournal, transferJournal } = this.deps
     const world = await settings.world()
-    const addresses = Object.values(identities).map(({ address }) => address)
+    const addresses = addressesOf(account)
     for (const worldId of new Set([world.id, 'real'])) {
       const [sends, transfers] = await Promise.all([sendJournal.open(worldId), transferJournal.open(worldId)])
       if (

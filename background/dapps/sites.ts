@@ -132,6 +132,16 @@ export class Sites {
     return this.change(origin, family, async () => undefined)
   }
 
+  /** In both worlds, since they share their accounts. */
+  async disconnectAccounts(isGone: (accountId: string) => boolean): Promise<void> {
+    for (const { origin, family, accountId } of await this.list(await this.settings.world()))
+      if (isGone(accountId)) await this.disconnect(origin, family)
+    await this.locks.run(KEY, async () => {
+      const kept = (await this.all()).filter(({ accountId }) => !isGone(accountId))
+      await this.database.put('records', kept, KEY)
+    })
+  }
+
   private async identityOn(world: World, networkId: NetworkId, accountId: string): Promise<Identity> {
     const network = findNetwork(world.knownNetworks, networkId) ?? HOME_NETWORK
     return this.accounts.identity(await this.accounts.get(accountId), network)

@@ -21,7 +21,14 @@ const hasExplorer = ({ network }: Subject): boolean => network.family in HISTORY
 export function createFeature(context: FeatureContext) {
   const { services } = context
   const { accounts, settings, database } = services
-  const store = new HistoryStore(database)
+  const store = new HistoryStore(database, (address) =>
+    accounts.list().then(
+      (all) =>
+        all.every(({ identities }) => Object.values(identities).every((one) => one.address !== address)),
+      // While locked there is no telling.
+      () => false,
+    ),
+  )
   const choices = new HistoryChoices(services)
   const indexer = new Indexer(context, store, choices)
 

@@ -11,7 +11,10 @@ export interface Change {
 }
 
 export class HistoryStore {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly isRemoved: (address: string) => Promise<boolean>,
+  ) {}
 
   async book(subject: Subject): Promise<Book> {
     const id = bookId(subject)
@@ -29,6 +32,8 @@ export class HistoryStore {
 
   /** The rows and the book that sums them are stored together or not at all. */
   async save(book: Book, { added = [], removed = [], isNews }: Change): Promise<void> {
+    // A turn that outlasts its account's removal would store a book whose earlier rows are erased.
+    if (await this.isRemoved(book.address)) return
     const transaction = (await this.database.open()).transaction(['books', 'rows', 'readings'], 'readwrite')
     const [rows, readings] = [transaction.objectStore('rows'), transaction.objectStore('readings')]
     await Promise.all([
