@@ -110,6 +110,10 @@ export function benchFor(usualImitation, usualConnector) {
       /** What `address` holds on the chain, in base units. */
       async received(coin) {
         await standIn.books.settled()
+        // anvil gives a hash before it has mined the block.
+        for (const { hash } of customer.withdrawals)
+          if (hash)
+            await chain.waitForTransactionReceipt({ hash, pollingInterval: 20, checkReplacement: false })
         if (coin === 'ETH') return chain.getBalance({ address })
         return chain.readContract({
           address: till.usdcAddress,
