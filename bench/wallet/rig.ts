@@ -16,10 +16,16 @@ export async function until<Value>(what: string, look: () => Value | Promise<Val
   throw new Error(`Waited ${seconds} s in vain for ${what}.`)
 }
 
-/** One unpacked extension in a Chromium of its own, in which only loopback resolves. */
+/** Only loopback resolves. */
+export const flagsFor = (folder: string): string[] => [
+  `--load-extension=${folder}`,
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  '--no-proxy-server',
+]
+
+/** One unpacked extension in a Chromium of its own. */
 export class Rig {
-  /** Of the worker's state. */
-  readonly changes: { readonly status: string; readonly at: number }[] = []
+  private status = ''
 
   private constructor(
     readonly context: BrowserContext,
@@ -29,14 +35,9 @@ export class Rig {
     private readonly scratch: string,
   ) {
     control.on('ServiceWorker.workerVersionUpdated', ({ versions }) => {
-      for (const { scriptURL, runningStatus: status } of versions)
-        if (scriptURL.startsWith(origin) && status !== this.status)
-          this.changes.push({ status, at: performance.now() })
+      for (const { scriptURL, runningStatus } of versions)
+        if (scriptURL.startsWith(origin)) this.status = runningStatus
     })
-  }
-
-  private get status(): string | undefined {
-    return this.changes.at(-1)?.status
   }
 
   static async launch(folder: string): Promise<Rig> {
@@ -44,12 +45,7 @@ export class Rig {
     const context = await chromium.launchPersistentContext(join(scratch, 'profile'), {
       executablePath: await findBrowser(),
       ignoreDefaultArgs: ['--disable-extensions'],
-      args: [
-        `--load-extension=${folder}`,
-        `--log-net-log=${join(scratch, 'net.json')}`,
-        '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
-        '--no-proxy-server',
-      ],
+      args: [...flagsFor(folder), `--log-net-log=${join(scratch, 'net.json')}`],
       viewport: { width: 360, height: 600 },
     })
     // tsx names functions through this helper, also those that are sent into a page.
