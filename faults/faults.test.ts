@@ -30,7 +30,7 @@ it('passes 300 runs, in which every fault fires and every journey gets through',
 
 describe('without a safeguard', () => {
   it('names the seed, the invariant and the way to replay it, and exits with 1', async () => {
-    const { code, output } = await faults('--runs 5 --seed 1 --without arrival-check')
+    const { code, output } = await faults('--runs 25 --seed 1 --without arrival-check')
     const [, seed] = /^Seed (\d+) failed\n {2}false arrival: /m.exec(output)
     expect(output).toContain(`npm run faults -- --runs 1 --seed ${seed} --trace --without arrival-check`)
     expect(output).toMatch(/\d+ passed, [1-9]\d* failed$/)

@@ -140,10 +140,10 @@ export class User {
   }
 
   private async tendSend({ id, status, canCancel, canSpeedUp }: SendView, attempt: Attempt): Promise<void> {
-    if (canSpeedUp && this.whim(0.3)) {
+    if (canSpeedUp && this.whim(0.45)) {
       const review = await this.ask('reviewSpeedUp', { id })
       if (review) await this.ask('confirmSpeedUp', { id, reviewId: review.id })
-    } else if (canCancel && this.whim(0.25)) {
+    } else if (canCancel && this.whim(0.4)) {
       attempt.askedToCancel = true
       const review = await this.ask('reviewCancel', { id })
       if (review) await this.ask('confirmCancel', { id, reviewId: review.id })

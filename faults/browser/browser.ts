@@ -132,11 +132,13 @@ export class Browser {
         loop.add('storage', () => (values.has(key) ? JSON.parse(values.get(key) ?? '') : undefined)),
       set: (key, value) => {
         const text = JSON.stringify(value)
+        // The rarer a write, the likelier it is to be struck.
+        const risk = name === 'local' ? 0.08 : key === SNAPSHOT_KEY ? 0.01 : 0.02
         const apply = (): void => {
           values.set(key, text)
           if (key === SNAPSHOT_KEY) this.onSnapshot(value as Snapshot)
         }
-        return loop.add('storage', () => this.write(name, key, key === SNAPSHOT_KEY ? 0.01 : 0.02, apply))
+        return loop.add('storage', () => this.write(name, key, risk, apply))
       },
       remove: (...keys) => {
         const apply = (): void => {

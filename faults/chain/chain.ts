@@ -136,7 +136,7 @@ export class Chain {
       if (!isNext || (!schedule.isCalm && schedule.random.chance(0.4))) continue
       if (number < (this.earliest.get(waiting.hash) ?? 0)) continue
       const older = this.replaced.find((other) => isTwin(other, waiting))
-      const chosen = older && schedule.strikes('replaced transaction is mined', 0.5) ? older : waiting
+      const chosen = older && schedule.strikes('replaced transaction is mined', 0.8) ? older : waiting
       transactions.push({
         ...chosen,
         block: number,
