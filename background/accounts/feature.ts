@@ -107,7 +107,7 @@ export function createFeature({ services, start }: FeatureContext) {
         if ('key' in found) return found
         if (!typed.acceptsLoss)
           throw invalid('That phrase brings back only its own accounts. Nothing was changed.')
-        await services.sites.disconnectAccounts((accountId) =>
+        await upkeep.disconnectSites((accountId) =>
           found.contents.accounts.every(({ id }) => id !== accountId),
         )
         return found

@@ -42,7 +42,7 @@ export class Upkeep {
       if (others.length === 0) throw invalid('This is your only account. Add another before you remove it.')
       await this.requireIdle(account)
       // First: after a stop, no site may be left with an account that is gone.
-      await this.deps.sites.disconnectAccounts((accountId) => accountId === id)
+      await this.disconnectSites((accountId) => accountId === id)
       const kept = others.flatMap(addressesOf)
       gone = addressesOf(account).filter((address) => !kept.includes(address))
       const areAllHidden = others.every(({ isHidden }) => isHidden)
@@ -71,6 +71,15 @@ export class Upkeep {
     }
     if ('key' in secret) throw invalid(`“${account.name}” came from a private key, and has no phrase.`)
     return { secret: secret.phrase, passphrase: secret.passphrase }
+  }
+
+  /** In both worlds, since they share their accounts. */
+  async disconnectSites(isGone: (accountId: string) => boolean): Promise<void> {
+    const { sites, settings } = this.deps
+    for (const site of await sites.list(await settings.world())) {
+      if (isGone(site.accountId)) await sites.disconnect(site.origin, site.family)
+    }
+    await sites.keepOnly(({ accountId }) => !isGone(accountId))
   }
 
   private deselect(id: string): Promise<void> {

@@ -132,14 +132,11 @@ export class Sites {
     return this.change(origin, family, async () => undefined)
   }
 
-  /** In both worlds, since they share their accounts. */
-  async disconnectAccounts(isGone: (accountId: string) => boolean): Promise<void> {
-    for (const { origin, family, accountId } of await this.list(await this.settings.world()))
-      if (isGone(accountId)) await this.disconnect(origin, family)
-    await this.locks.run(KEY, async () => {
-      const kept = (await this.all()).filter(({ accountId }) => !isGone(accountId))
-      await this.database.put('records', kept, KEY)
-    })
+  /** Drops records in both worlds, and tells no page. */
+  keepOnly(isKept: (site: Site) => boolean): Promise<void> {
+    return this.locks.run(KEY, async () =>
+      this.database.put('records', (await this.all()).filter(isKept), KEY),
+    )
   }
 
   private async identityOn(world: World, networkId: NetworkId, accountId: string): Promise<Identity> {
