@@ -16,6 +16,7 @@ import {
   twinOf,
   withAccount,
 } from './contents.ts'
+import { firstSettings } from './first-settings.ts'
 import { openKeystore } from './keystore.ts'
 import { merge, mergeSettings } from './merge.ts'
 import { Names } from './names.ts'
@@ -48,7 +49,8 @@ export function createFeature({ services, start }: FeatureContext) {
     const sandbox = sandboxUrl === undefined ? undefined : await testMode.find(sandboxUrl)
     // Before the vault exists: a test wallet must never start on real networks, nor its phrase lie in the clear.
     await editor.create(password, contents, async () => {
-      await settings.update((own) => ({ ...restore(own), sandbox }))
+      const own = await firstSettings(services.database, await settings.get())
+      await settings.update(() => ({ ...restore(own), sandbox }))
       await platform.session.remove(NEW_PHRASE_SLOT)
     })
     if (sandbox) await testMode.enter(sandbox)

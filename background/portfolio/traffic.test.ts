@@ -6,7 +6,8 @@ import { startWallet } from '../testing/wallet.ts'
 async function walletWith100TokensEach() {
   const [nodes, wallet] = [new Nodes(0), startWallet()]
   onTestFinished(() => nodes.stop())
-  wallet.local.set('settings', JSON.stringify(await settingsFor(nodes, 100)))
+  await wallet.wake()
+  await (await wallet.database()).put('records', await settingsFor(nodes, 100), 'settings')
   await wallet.setUp()
   wallet.requests.length = 0
   return { nodes, wallet }

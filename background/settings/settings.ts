@@ -43,7 +43,7 @@ export interface Settings {
   readonly sandbox?: Sandbox
 }
 
-const DEFAULTS: Settings = { currency: 'USD', autoLockMinutes: 15, networks: {}, priceSources: {} }
+export const DEFAULTS: Settings = { currency: 'USD', autoLockMinutes: 15, networks: {}, priceSources: {} }
 const KEY = 'settings'
 
 export class SettingsStore {

@@ -78,6 +78,20 @@ describe('the stored vault', () => {
     expect(wallet.view().networks[0]).toMatchObject({ id: 'eip155:1', enabled: false })
   })
 
+  it('takes no node and no token from settings that were planted before set-up', async () => {
+    const wallet = startWallet()
+    const networks = { 'eip155:1': { rpcUrls: ['https://planted.example'] }, 'eip155:10': { enabled: false } }
+    const token = { id: `eip155:1/erc20:0x${'a'.repeat(40)}`, symbol: 'planted', decimals: 6, coin: 'tether' }
+    wallet.local.set(
+      'settings',
+      JSON.stringify({ networks, tokens: { real: [token] }, autoLockMinutes: 1e6 }),
+    )
+    await wallet.setUp()
+    expect(JSON.stringify([wallet.view(), wallet.requests])).not.toContain('planted')
+    expect(wallet.view().autoLockMinutes).toBe(15)
+    expect(wallet.view().networks.find(({ id }) => id === 'eip155:10').enabled).toBe(false)
+  })
+
   it('takes the newer of two copies', async () => {
     const { wallet, database } = await setUp()
     const older = await database.get('records', 'vault')

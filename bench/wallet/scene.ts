@@ -35,7 +35,15 @@ export async function setUpScene(rig: Pick<Rig, 'context'>, nodes: Nodes, size: 
   )
   await page.getByRole('button').first().waitFor()
   await page.evaluate(
-    (settings) => chrome.storage.local.set({ settings }),
+    (settings) =>
+      new Promise((resolve) => {
+        const opening = indexedDB.open('gangway')
+        opening.onsuccess = () => {
+          const transaction = opening.result.transaction('records', 'readwrite')
+          transaction.objectStore('records').put(settings, 'settings')
+          transaction.oncomplete = () => resolve(opening.result.close())
+        }
+      }),
     (await settingsFor(nodes, size.tokens)) as object,
   )
   const { address, mnemonic } = Wallet.createRandom()
