@@ -12,9 +12,9 @@ function contract(folder: string, name: string): CompiledContract {
   return compiled
 }
 
-async function dappScript(): Promise<string> {
+export async function bundleDapp() {
   const { build } = await import('vite')
-  const result = await build({
+  return build({
     configFile: false,
     logLevel: 'error',
     publicDir: false,
@@ -24,7 +24,10 @@ async function dappScript(): Promise<string> {
       lib: { entry: fileURLToPath(here('dapp/page/main.ts')), formats: ['iife'], name: 'lighthouse' },
     },
   })
-  const [bundle] = [result].flat()
+}
+
+async function dappScript(): Promise<string> {
+  const [bundle] = [await bundleDapp()].flat()
   if (!bundle || !('output' in bundle)) throw new Error('The bundler gave no script.')
   return bundle.output[0].code
 }

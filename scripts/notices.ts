@@ -71,7 +71,7 @@ function licenceText(folder: string, { name, license, author }: PackageJson): st
 function noticeOf(folder: string): string {
   const about: PackageJson = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
   const { name, version, license = 'none' } = about
-  const refusal = (why: string): Error => new Error(`${name} ${version} is in the extension, but ${why}.`)
+  const refusal = (why: string): Error => new Error(`${name} ${version} is bundled, but ${why}.`)
   if (!KNOWN.includes(license)) throw refusal(`its licence (${license}) is not one of ${KNOWN.join(', ')}`)
   const text = licenceText(folder, about)?.replaceAll('\r\n', '\n').trim()
   if (!text) throw refusal('it has no licence text')
@@ -79,10 +79,10 @@ function noticeOf(folder: string): string {
 }
 
 /** Throws if a package among `sources` has no known licence. */
-export function noticesFor(sources: readonly string[]): string {
+export function noticesFor(sources: readonly string[], preface = PREFACE): string {
   const folders = new Set(sources.flatMap((source) => packageFolderOf(source) ?? []))
   const notices = [...new Set([...folders].map(noticeOf))].sort()
-  return `${[PREFACE, ...notices].join(`\n\n${RULE}\n`)}\n`
+  return `${[preface, ...notices].join(`\n\n${RULE}\n`)}\n`
 }
 
 export function writeLicences(extensionFolder: string, sources: readonly string[]): void {

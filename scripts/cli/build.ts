@@ -1,8 +1,10 @@
 // Builds `gangway sandbox` and `gangway check` for the installed package, which has no compiler and no chain's SDK.
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { normalizePath, type Plugin } from 'vite'
 import { CHAIN_NAMES } from '../../sandbox/chains/index.ts'
-import { materials } from '../../sandbox/materials.ts'
+import { bundleDapp, materials } from '../../sandbox/materials.ts'
+import { noticesFor, sourcesOf } from '../notices.ts'
 import { bundleForNode, ROOT } from './bundle.ts'
 
 async function readyMaterials(): Promise<string> {
@@ -28,4 +30,10 @@ export async function buildCommands(): Promise<void> {
   })
   const entries = { sandbox: 'sandbox/command.ts', check: 'providers/check/command.ts' }
   await bundleForNode(entries, 'dist/cli', [replacements])
+  const sources = [
+    ...sourcesOf(await bundleDapp()),
+    join(ROOT, 'node_modules/@openzeppelin/contracts/package.json'),
+  ]
+  const preface = 'The sandbox’s demo dapp and contracts contain code from these packages.'
+  writeFileSync(join(ROOT, 'dist/cli/third-party.txt'), noticesFor(sources, preface))
 }
