@@ -168,6 +168,29 @@ describe('a reorganisation', () => {
     expect((await look(id)).status).toBe('dropped')
   })
 
+  it.each(['after it ended', 'while its block is asked for'])(
+    'shows a send that fails when moved %s',
+    async (when) => {
+      const { wallet, send, look } = await sender()
+      const before = await rpc('evm_snapshot')
+      async function move() {
+        wallet.intercept = () => undefined
+        const [{ payment, to }] = await (await wallet.database()).getAll('sends')
+        await rpc('evm_revert', before)
+        await rpc('anvil_setCode', to, '0x60006000fd')
+        await rpc('eth_sendRawTransaction', payment.bytes)
+        await rpc('anvil_mine', '0x2')
+      }
+      const isLater = when === 'after it ended'
+      if (!isLater) wallet.intercept = ({ body = '' }) => (body.includes('finalized') ? move() : undefined)
+      const id = await send()
+      expect((await look(id)).status).toBe(isLater ? 'succeeded' : 'failed')
+      if (isLater) await move()
+      await wallet.ask('refresh')
+      expect((await look(id)).status).toBe('failed')
+    },
+  )
+
   it('takes an arrival back, and the user is told only while no window is open', async () => {
     const { wallet, move, answer, later } = await signedInTo(sandbox)
     const id = await move()

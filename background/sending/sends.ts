@@ -25,7 +25,7 @@ import {
   type Signed,
 } from './send.ts'
 import { type Approved, expectSigners, intentOf, signApproved } from './signer.ts'
-import { broadcast, NOT_FASTER, observe, observeAndPlace } from './tracker.ts'
+import { broadcast, hasMoved, NOT_FASTER, observe, observeAndPlace } from './tracker.ts'
 
 interface Dependencies {
   readonly platform: Platform
@@ -224,8 +224,11 @@ export class Sends {
       const send = await this.require(id)
       const placed = unfinal(send, platform.now())
       const verdict = placed && (await verdictOn(placed, await settings.world(), this.deps))
-      if (typeof verdict === 'object') await sendJournal.save({ ...send, ...verdict })
-      if (verdict !== 'reorganised') return
+      if (!verdict) return
+      if (verdict !== 'reorganised' && !hasMoved(send.block, verdict)) {
+        await sendJournal.save({ ...send, ...verdict })
+        return
+      }
       this.deps.ended(send)
       await this.update(
         { ...send, credit: undefined, block: undefined },

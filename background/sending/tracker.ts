@@ -1,5 +1,5 @@
 import { hasCode, toProblem } from '../../src/core/errors.ts'
-import type { ChainNode, TransactionStatus } from '../chains/family.ts'
+import type { Block, ChainNode, Inclusion, TransactionStatus } from '../chains/family.ts'
 import { decisiveHash, latestOf, type Send, type SendState, type Signed } from './send.ts'
 
 /** How long a node may fail to show a transaction that it has just taken. */
@@ -67,9 +67,14 @@ export async function observeAndPlace(send: Send, node: ChainNode, now: number):
   const seen = await observe(send, node, now)
   if (!('feePaid' in seen.state) || !node.inclusion) return seen
   const found = await node.inclusion(decisiveHash(seen))
-  // With none, its block may have been replaced this moment.
-  return found ? { ...seen, ...found } : observe(send, node, now)
+  // The outcome is read after the block, so that it is never that of a block which was replaced meanwhile.
+  const again = await observe(send, node, now)
+  return 'feePaid' in again.state ? { ...again, ...found } : again
 }
+
+/** In another block the same transaction runs anew, and may end another way. */
+export const hasMoved = (last: Block | undefined, { block }: Inclusion): boolean =>
+  last !== undefined && last.hash !== block.hash
 
 function stateOf(
   send: Send,

@@ -38,7 +38,8 @@ async function placeOf(
   const node = network && (await chains.node(network))
   if (!hash || !node?.inclusion) return {}
   const found = await node.inclusion(hash)
-  if (found) return found
-  const { state } = await node.delivered(hash, address, asset.id, undefined)
-  return state === 'delivered' || state === 'undetermined' ? {} : undefined
+  // Asked after the block: since the payment was noted, it may have run again in another, and failed.
+  const delivery = await node.delivered(hash, address, asset.id, undefined)
+  const stands = delivery.state === 'delivered' ? delivery.amount > 0n : delivery.state === 'undetermined'
+  return stands ? { ...found } : undefined
 }

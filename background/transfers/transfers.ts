@@ -5,6 +5,7 @@ import type { Chains } from '../chains/chains.ts'
 import { REORGANISED, unfinal, verdictOn } from '../finality.ts'
 import { Locks } from '../locks.ts'
 import type { Platform } from '../platform.ts'
+import { hasMoved } from '../sending/tracker.ts'
 import type { SettingsStore } from '../settings/settings.ts'
 import type { Journal } from '../storage/journal.ts'
 import { ownerOf, proveAddress } from './address-proof.ts'
@@ -127,8 +128,11 @@ export class Transfers {
       const transfer = await this.require(id)
       const placed = unfinal(transfer, platform.now())
       const verdict = placed && (await verdictOn(placed, await settings.world(), this.deps))
-      if (typeof verdict === 'object') await transferJournal.save({ ...transfer, ...verdict })
-      if (verdict !== 'reorganised') return
+      if (!verdict) return
+      if (verdict !== 'reorganised' && !hasMoved(transfer.block, verdict)) {
+        await transferJournal.save({ ...transfer, ...verdict })
+        return
+      }
       const watches = Object.fromEntries(
         Object.entries(transfer.watches).map(([network, { start }]) => [network, { start, cursor: start }]),
       )

@@ -178,8 +178,7 @@ export class Watcher {
       ...new Map(seen.map((one) => [one.claim, one])).values(),
     ])
     const isOnItsWay = findings.some(({ isPending }) => isPending)
-    const match = isOnItsWay ? undefined : await this.claims.firstMatch(transfer, free)
-    const matched = match && (await this.settle(transfer, match))
+    const matched = isOnItsWay ? undefined : await this.settleOnMatch(transfer, free)
     if (matched) return matched
     const moved = findings.flatMap(({ network, watch }) => (watch ? [[network.id, watch] as const] : []))
     return transferJournal.save({
@@ -189,6 +188,14 @@ export class Watcher {
       candidates: free.sort((a, b) => (a.amount > b.amount ? -1 : 1)).slice(0, MAX_CANDIDATES),
       obstacle: isOnItsWay ? undefined : obstacle,
     })
+  }
+
+  /** A payment that a reorganisation has undone must not hide the one that took its place. */
+  private async settleOnMatch(transfer: Transfer, free: readonly Arrival[]): Promise<Transfer | undefined> {
+    const match = await this.claims.firstMatch(transfer, free)
+    if (!match) return undefined
+    const rest = free.filter(({ claim }) => claim !== match.claim)
+    return (await this.settle(transfer, match)) ?? this.settleOnMatch(transfer, rest)
   }
 
   private async settle(transfer: Transfer, arrival: Arrival): Promise<Transfer | undefined> {
