@@ -31,6 +31,7 @@ export class Chains {
       network.indexUrl,
       network.rpcUrls,
       network.options,
+      network.tokens.map(({ id }) => id),
     ])
     const node = this.nodes.get(key) ?? family.connect(network, this.httpFor(network))
     this.nodes.set(key, node)
