@@ -3,6 +3,7 @@ import type { AssetId } from '../../../../src/core/caip.ts'
 import type { Payment } from '../../../../src/core/operations.ts'
 import type { Network } from '../../../chains/network.ts'
 import type { Token } from '../../effects.ts'
+import { PERMIT2 } from '../messages/permits.ts'
 import { listAt } from './words.ts'
 
 export type Standard = Exclude<Token['standard'], 'native'>
@@ -25,7 +26,6 @@ export interface Actions {
 
 export const NO_ACTIONS: Actions = { transfers: [], approvals: [] }
 
-const PERMIT2 = '0x000000000022d473030f116ddee9f6b43ac78ba3'
 const NEVER = 2n ** 48n - 1n
 const TOKEN_ID = /^([^/]+)\/(erc20|erc721|erc1155):(0x[0-9a-fA-F]{40})(?:\/(\d{1,78}))?$/
 
@@ -53,7 +53,7 @@ export function permit2Approvals(
   endWord: bigint,
 ): Approval[] {
   const [amount, endsAt] = [BigInt.asUintN(160, amountWord), BigInt.asUintN(48, endWord)]
-  if (amount === 0n && keeper.toLowerCase() !== PERMIT2) return []
+  if (amount === 0n && keeper.toLowerCase() !== PERMIT2.toLowerCase()) return []
   // Zero means the block that mines it, which is time enough to take everything: it must not read as long past.
   const hasEnd = endsAt !== NEVER && endsAt !== 0n
   return [{ asset, spender, amount, isDelegated: true, ...(hasEnd && { endsAt }) }]
