@@ -50,12 +50,15 @@ function decode<Bundle extends { network: string }>(
   shape: z.ZodMiniType<Bundle>,
   network: Network,
 ): Bundle {
-  let bundle: Bundle
+  let bundle: Bundle | undefined
   try {
-    bundle = shape.parse(JSON.parse(utf8.encode(hex.decode(bytes))))
+    const read = JSON.parse(utf8.encode(hex.decode(bytes)))
+    // Writing it back shows that no byte was passed over.
+    if (encode(read) === bytes) bundle = shape.parse(read)
   } catch {
-    throw mismatch('The transaction cannot be read')
+    // Refused below, like any other bytes.
   }
+  if (!bundle) throw mismatch('The transaction cannot be read')
   if (bundle.network !== network.id) throw mismatch('The transaction is for another network')
   return bundle
 }
