@@ -6,6 +6,16 @@ const path = (relative: string): string => fileURLToPath(new URL(relative, impor
 /** The extension's pages. `scripts/extension.ts` adds the worker and its lazy scripts. */
 export default defineConfig({
   root: path('ui'),
+  plugins: [
+    {
+      // An empty first frame would take the processor from the script. Vite drops the attribute from the source.
+      name: 'block-rendering',
+      transformIndexHtml: {
+        order: 'post',
+        handler: (html) => html.replace('type="module"', '$& blocking="render"'),
+      },
+    },
+  ],
   build: {
     outDir: path('dist/chrome'),
     emptyOutDir: true,

@@ -60,6 +60,7 @@ function writePresets(): void {
 export async function buildExtension(): Promise<string> {
   process.env.NODE_ENV = 'production'
   const sources = [sourcesOf(await build({ logLevel: 'warn' }), 'ui')]
+  sources.push(await buildScript('ui/early.ts', 'early.js', 'early'))
   const lazy = await buildLazyScripts(EXTENSION_FOLDER)
   const define = { LAZY_SCRIPTS: JSON.stringify(lazy.names.join(' ')) }
   sources.push(lazy.sources, await buildScript('background/main.ts', 'worker.js', 'gangway', { define }))

@@ -3,20 +3,11 @@ import { lazyScreen, type ScreenComponent } from './lazy-screen.ts'
 import { ACCOUNT_SCREENS } from './screens/accounts/screens.ts'
 import { ActivityItem } from './screens/activity/Activity.tsx'
 import { AddFunds } from './screens/add-funds/AddFunds.tsx'
-import { Compare } from './screens/add-funds/Compare.tsx'
 import { ASSET_SCREENS } from './screens/assets/screens.ts'
-import { Connect } from './screens/connections/Connect.tsx'
-import { Exchanges } from './screens/connections/Exchanges.tsx'
-import { KeyScreen } from './screens/connections/KeyForm.tsx'
 import { Provider, Providers } from './screens/connections/Providers.tsx'
-import { Sites } from './screens/dapps/Sites.tsx'
 import { HISTORY_SCREENS } from './screens/history/screens.ts'
 import { Home } from './screens/home/Home.tsx'
 import { Send } from './screens/send/Send.tsx'
-import { PhishingList } from './screens/settings/PhishingList.tsx'
-import { PriceSources } from './screens/settings/PriceSources.tsx'
-import { Settings } from './screens/settings/Settings.tsx'
-import { TestMode } from './screens/settings/TestMode.tsx'
 import { useStore } from './store.ts'
 
 const Receive = lazy(() => import('./screens/Receive.tsx'))
@@ -30,21 +21,21 @@ export const SCREENS = {
   item: ActivityItem,
   providers: Providers,
   provider: Provider,
-  connect: Connect,
-  exchanges: Exchanges,
-  key: KeyScreen,
+  connect: lazyScreen(() => import('./screens/connections/Connect.tsx'), 'Connect'),
+  exchanges: lazyScreen(() => import('./screens/connections/Exchanges.tsx'), 'Exchanges'),
+  key: lazyScreen(() => import('./screens/connections/KeyForm.tsx'), 'KeyScreen'),
   addFunds: AddFunds,
-  compare: Compare,
+  compare: lazyScreen(() => import('./screens/add-funds/Compare.tsx'), 'Compare'),
   send: Send,
   receive: Receive,
-  settings: Settings,
-  priceSources: PriceSources,
-  testMode: TestMode,
+  settings: lazyScreen(() => import('./screens/settings/Settings.tsx'), 'Settings'),
+  priceSources: lazyScreen(() => import('./screens/settings/PriceSources.tsx'), 'PriceSources'),
+  testMode: lazyScreen(() => import('./screens/settings/TestMode.tsx'), 'TestMode'),
   approvals: Approvals,
-  sites: Sites,
+  sites: lazyScreen(() => import('./screens/dapps/Sites.tsx'), 'Sites'),
   chart: lazyScreen(() => import('./screens/home/Chart.tsx'), 'Chart'),
   hosts: lazyScreen(() => import('./screens/settings/Hosts.tsx'), 'Hosts'),
-  phishingList: PhishingList,
+  phishingList: lazyScreen(() => import('./screens/settings/PhishingList.tsx'), 'PhishingList'),
 }
 
 export function Router(): ReactNode {

@@ -17,6 +17,7 @@ async function start(): Promise<void> {
   if (root) flushSync(() => createRoot(root).render(<App />))
   // A worker that is starting would take the processor from the first paint.
   if (useStore.getState().snapshot) await painted()
+  useStore.setState({ hasPainted: true })
   keepInTouch()
 }
 

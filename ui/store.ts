@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill'
 import { create } from 'zustand'
 import { SNAPSHOT_KEY, type Snapshot } from '../src/api/views.ts'
 import type { Route } from './routes.ts'
+import { PLACE_KEY } from './stored.ts'
 import { isApprovalWindow } from './window.ts'
 
 /** Where the user is and what they have typed. It is kept, so that a closed popup opens on the same step. */
@@ -13,9 +14,9 @@ interface Place {
 
 interface State extends Place {
   readonly snapshot?: Snapshot
+  readonly hasPainted?: boolean
 }
 
-const PLACE_KEY = 'place'
 const HOME: Route = { name: isApprovalWindow() ? 'approvals' : 'assets' }
 
 export const useStore = create<State>(() => ({ trail: [HOME], drafts: {} }))
@@ -30,7 +31,7 @@ export async function restore(): Promise<void> {
   browser.storage.session.onChanged.addListener((changes) => {
     showSnapshot(changes[SNAPSHOT_KEY]?.newValue as Snapshot | undefined)
   })
-  const stored = await browser.storage.session.get([SNAPSHOT_KEY, PLACE_KEY])
+  const stored = await globalThis.stored
   if (!isApprovalWindow()) useStore.setState((stored[PLACE_KEY] ?? {}) as Partial<Place>)
   if (location.hash) goHome({ name: 'item', id: decodeURIComponent(location.hash.slice(1)) })
   showSnapshot(stored[SNAPSHOT_KEY] as Snapshot | undefined)

@@ -11,6 +11,8 @@ export const mayClose = (note: string): string => (isApprovalWindow() ? '' : not
 /** Resolves once the first content is on screen. A hidden window paints nothing, so it does not wait. */
 export const painted = (): Promise<unknown> =>
   new Promise((resolve) => {
-    new PerformanceObserver(resolve).observe({ type: 'paint', buffered: true })
+    new PerformanceObserver(
+      (seen) => seen.getEntriesByName('first-contentful-paint')[0] && resolve(undefined),
+    ).observe({ type: 'paint', buffered: true })
     setTimeout(resolve, document.hidden ? 0 : 500)
   })

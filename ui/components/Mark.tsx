@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react'
 import { CURRENCY_SIGNS } from '../../src/core/currency.ts'
+import { useStore } from '../store.ts'
 
 const COLOURS: Readonly<Record<string, string>> = {
   ETH: '#5469d4',
@@ -22,8 +23,19 @@ interface MarkProps {
 /** A bundled picture, or else an initial. Loading a logo would tell its host what the user holds. */
 export function Mark({ name, icon, isPlain }: MarkProps): ReactNode {
   const [missing, setMissing] = useState<string>()
+  const hasPainted = useStore((state) => state.hasPainted)
+  // Each picture is a request and a document to parse, and the figures should not wait for that.
+  if (icon && !hasPainted) return <span className="mark plain" />
   if (icon && icon !== missing)
-    return <img className="mark" src={`/tokens/${icon}.svg`} alt="" onError={() => setMissing(icon)} />
+    return (
+      <img
+        className="mark"
+        loading="lazy"
+        src={`/tokens/${icon}.svg`}
+        alt=""
+        onError={() => setMissing(icon)}
+      />
+    )
   const background = Object.hasOwn(COLOURS, name) ? COLOURS[name] : `oklch(0.5 0.12 ${hueOf(name)})`
   return (
     <span

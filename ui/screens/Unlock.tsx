@@ -31,7 +31,7 @@ export function Unlock(): ReactNode {
     await ask('unlock', { password })
   }
   return (
-    <Splash title="Gangway is locked" text="Transfers that are on their way carry on meanwhile.">
+    <Splash title="Gangway is locked" text="Money that is already on its way still arrives.">
       <form className="stack" onSubmit={submitWith(() => action.run(unlock))}>
         <Field label="Password" type="password" autoFocus value={password} onChange={setPassword} />
         <ProblemNotice problem={action.problem} />

@@ -107,7 +107,7 @@ export const TRANSFER_WORDS: Record<TransferStatus, Words> = {
     tone: 'warning',
     outcome: (transfer) => ({
       title: `Only ${inDestination(transfer, transfer.received)} arrived`,
-      text: `${transfer.estimate ? `The ${transfer.isFirm ? 'quote' : 'estimate'} was ${inDestination(transfer, transfer.estimate)}.` : 'That is well below the market price.'} Ask ${transfer.providerName} about the difference.`,
+      text: `${transfer.estimate ? `The ${transfer.isFirm ? 'quote' : 'estimate'} was ${inDestination(transfer, transfer.estimate)}.` : 'That is much less than the market price would give.'} Ask ${transfer.providerName} about the difference.`,
     }),
   },
   misdirected: {
