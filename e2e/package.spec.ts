@@ -95,7 +95,7 @@ for (const [license, complaint] of [
     mkdirSync(folder, { recursive: true })
     writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'stray', version: '1.0.0', license }))
     expect(() => noticesFor([join(folder, 'index.js')])).toThrow(
-      `stray 1.0.0 is in the extension, but ${complaint}`,
+      `stray 1.0.0 is bundled, but ${complaint}`,
     )
   })
 }

@@ -11,6 +11,7 @@ import type { Network } from '../chains/network.ts'
 export const UNIVERSAL_RESOLVER = '0xeEeEEEeE14D718C2B47D9923Deab1335E144EeEe'
 
 const MAX_NAME_LENGTH = 255
+const MAX_REPLY_DIGITS = 8192
 const ETHER = 60n
 /** Alone, it is the address for every EVM chain (ENSIP-19). With a chain id in it, for that chain (ENSIP-11). */
 const ANY_EVM_CHAIN = 0x8000_0000n
@@ -116,6 +117,7 @@ async function call(node: Endpoint, method: string, values: readonly unknown[]):
 }
 
 function firstResult(method: string, data: string): string {
+  if (data.length > MAX_REPLY_DIGITS) throw nonsense()
   try {
     return ABI.decodeFunctionResult(method, data)[0]
   } catch {

@@ -2,10 +2,14 @@ import { GangwayError } from '../../src/core/errors.ts'
 import { sendIdOf } from '../dapps/approval.ts'
 import type { Inspection } from '../dapps/effects.ts'
 import { canRun } from '../dapps/outlook.ts'
+import { Locks } from '../locks.ts'
 import type { Shared } from '../services.ts'
 import { Shelf } from '../storage/shelf.ts'
 
 const GOOD_FOR_MS = 3 * 60_000
+
+/** Two windows may confirm one review at once, and each request has an `OwnReviews` of its own. */
+const taking = new Locks()
 
 /** What the user was shown of a call that the wallet makes itself. Each is good for one signature. */
 export class OwnReviews<Review extends object> {
@@ -29,8 +33,11 @@ export class OwnReviews<Review extends object> {
   async take({ id, reviewId }: { id: string; reviewId: string }): Promise<Review | undefined> {
     const { settings, platform, sendJournal } = this.shared
     if (await sendJournal.get(sendIdOf(id, 0))) return undefined
-    const review = await this.shelf.get(reviewId)
-    await this.shelf.set(reviewId, undefined)
+    const review = await taking.run(reviewId, async () => {
+      const kept = await this.shelf.get(reviewId)
+      await this.shelf.set(reviewId, undefined)
+      return kept
+    })
     if (review?.world === (await settings.world()).id && Math.abs(platform.now() - review.at) <= GOOD_FOR_MS)
       return review
     throw new GangwayError(

@@ -25,6 +25,7 @@ interface Review {
 }
 
 interface Plan extends Pick<OwnCallReview, 'title' | 'address'> {
+  readonly accountId: string
   readonly network: Network
   readonly call: { readonly to: string; readonly data: string }
   /** All that it may move. */
@@ -40,7 +41,7 @@ export class OwnCalls {
   }
 
   async reviewNftSend({ id, recipient, amount: typed }: Params<'reviewNftSend'>): Promise<OwnCallReview> {
-    const { network, standard, contract, tokenId, from, name } = await this.about(id)
+    const { accountId, network, standard, contract, tokenId, from, name } = await this.about(id)
     const { address: to } = parseAddress(recipient, network)
     if (to.toLowerCase() === contract.toLowerCase())
       throw invalid('That is the collection’s own contract. What is sent there is lost.')
@@ -58,6 +59,7 @@ export class OwnCalls {
         : encode('safeTransferFrom(address,address,uint256,uint256,bytes)', from, to, tokenId, amount, '0x')
     const title = `Send ${standard === 'erc721' ? '' : `${amount} × `}${name}`
     return this.review({
+      accountId,
       network,
       title,
       address: to,
@@ -67,10 +69,11 @@ export class OwnCalls {
   }
 
   async reviewRevoke({ id, spender: typed, isPermit2 }: Params<'reviewRevoke'>): Promise<OwnCallReview> {
-    const { network, from, name, ...asset } = await this.about(id)
+    const { accountId, network, from, name, ...asset } = await this.about(id)
     const spender = checksummed(typed)
     const { to, revoke: data } = callsFor({ ...asset, spender, isPermit2 }, from)
     return this.review({
+      accountId,
       network,
       title: `Revoke access to ${name}`,
       address: spender,
@@ -90,10 +93,12 @@ export class OwnCalls {
   private async about(id: string) {
     const { settings, accounts } = this.kit.shared
     const place = placeOf(id, await settings.world())
-    const { address: from } = await accounts.identity(await accounts.current(), place.network)
+    const account = await accounts.signer()
+    const { address: from } = await accounts.identity(account, place.network)
     const { name, tokenId } = (await viewsOf(this.kit.rpcOf(place.network), [id as AssetId]))(id as AssetId)
     return {
       ...place,
+      accountId: account.id,
       from,
       name:
         tokenId === undefined
@@ -102,9 +107,9 @@ export class OwnCalls {
     }
   }
 
-  private async review({ network, title, address, call, expected }: Plan): Promise<OwnCallReview> {
-    const { settings, accounts, prices } = this.kit.shared
-    const [{ id: world }, { id: accountId }] = await Promise.all([settings.world(), accounts.signer()])
+  private async review({ accountId, network, title, address, call, expected }: Plan): Promise<OwnCallReview> {
+    const { settings, prices } = this.kit.shared
+    const { id: world } = await settings.world()
     const calls = [{ to: checksummed(call.to), data: call.data, value: 0n }]
     const request = {
       kind: 'calls' as const,

@@ -32,7 +32,8 @@ export async function passToNode(rpc: Rpc, method: string, given: unknown, accou
     .run(async (node) => {
       const [answer] = await node.ask([[method, ...params]])
       const [request] = params
-      const isOwn = account && isRecord(request) && `${request.from}`.toLowerCase() === account.toLowerCase()
+      const from = isRecord(request) && request.from
+      const isOwn = typeof from === 'string' && from.toLowerCase() === account?.toLowerCase()
       if (method !== 'eth_estimateGas' || !isOwn || !answer.error || !isShortOfFunds(answer.error))
         return answer
       // Libraries estimate before they send, and would give up before the user could be offered a top-up.

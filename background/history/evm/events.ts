@@ -9,6 +9,9 @@ import { functionOf } from '../../dapps/evm/calls/functions.ts'
 const MAX_TEXT = 2000
 const MAX_DECODED_HEX = 40_000
 
+// Offsets that all point at one place make a stranger's 20 kB take seconds. Honest data is read once.
+AbiCoder._setDefaultMaxInflation(4)
+
 /** One interface each, since ERC-20 and ERC-721 share signatures. */
 const EVENTS = [
   'Transfer(address indexed from, address indexed to, uint256 value)',
