@@ -7,7 +7,7 @@ import type { Nodes } from './nodes.ts'
 import { type Rig, until } from './rig.ts'
 
 declare const chrome: {
-  runtime: { sendMessage(message: object): Promise<unknown> }
+  runtime: { sendMessage(message: object): Promise<object> }
   storage: { local: { set(values: object): Promise<void> } }
 }
 
@@ -23,7 +23,9 @@ export interface Size {
 }
 
 export async function ask<M extends Method>(page: Page, method: M, params: Params<M>): Promise<Result<M>> {
-  const sent = page.evaluate((message) => chrome.runtime.sendMessage(message), { method, params } as object)
+  // Without the snapshot, which Playwright would be slow to copy.
+  const send = async (message: object) => ({ ...(await chrome.runtime.sendMessage(message)), snapshot: undefined })
+  const sent = page.evaluate(send, { method, params } as object)
   const response = (await sent) as Response<M>
   if (!response.ok) throw new Error(`${method}: ${response.problem.message}`)
   return response.result

@@ -7,11 +7,13 @@ export function timeClick(page: Page, button: string, selector: string, text = '
       const isShown = () =>
         [...document.querySelectorAll(selector)].some((one) => one.textContent?.includes(text))
       const from = performance.now()
-      document.querySelector<HTMLElement>(button)?.click()
-      do {
-        if (performance.now() - from > 120_000) throw new Error(`${selector} did not show ${text}`)
-        await new Promise(requestAnimationFrame)
-      } while (!isShown())
+      await new Promise<void>((shown, fail) => {
+        setTimeout(fail, 120_000, new Error(`${selector} did not show ${text}`))
+        const observer = new MutationObserver(() => isShown() && shown(observer.disconnect()))
+        observer.observe(document.body, { childList: true, characterData: true, subtree: true })
+        document.querySelector<HTMLElement>(button)?.click()
+      })
+      await new Promise(requestAnimationFrame)
       // A task that is queued during a frame runs after its paint.
       await new Promise((painted) => setTimeout(painted))
       return performance.now() - from
