@@ -11,7 +11,7 @@ export interface StorageArea {
   remove(...keys: string[]): Promise<void>
 }
 
-export type AlarmName = 'lock' | 'work'
+type AlarmName = 'lock' | 'work'
 
 /** All that the wallet needs of the browser, IndexedDB and WebCrypto aside. */
 export interface Platform extends Pick<Environment, 'http' | 'now' | 'isolate'> {

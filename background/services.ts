@@ -18,7 +18,7 @@ import { SettingsStore } from './settings/settings.ts'
 import { TestMode } from './settings/test-mode.ts'
 import { Database } from './storage/database.ts'
 import { Journal } from './storage/journal.ts'
-import * as transfer from './transfers/transfer.ts'
+import { claimsOf, isOpen, type Transfer } from './transfers/transfer.ts'
 import { VaultCopies } from './vault/copies.ts'
 import { KeyHolder } from './vault/key-holder.ts'
 import { Vault } from './vault/vault.ts'
@@ -28,7 +28,7 @@ export interface Events {
   changed(): Promise<void>
   /** A transfer or a send was stored. Resolves once an alarm is set that would resume it. */
   journalChanged(): Promise<void>
-  transferMoved(moved: transfer.Transfer): void
+  transferMoved(moved: Transfer): void
   sendEnded(ended: send.Send): void
 }
 
@@ -65,7 +65,12 @@ function createShared(platform: Platform, events: Events) {
     routes: new Routes(connections, readings),
     prices: new Prices(platform, settings, readings),
     balances: new Balances(chains, readings),
-    transferJournal: new Journal<transfer.Transfer>(database, 'transfers', transfer, events.journalChanged),
+    transferJournal: new Journal<Transfer>(
+      database,
+      'transfers',
+      { isOpen, claimsOf },
+      events.journalChanged,
+    ),
     sendJournal,
     sites: new Sites(platform, database, settings, keyHolder, accounts, events.changed),
     approvals: new ApprovalQueue(platform, sendJournal, events.changed),

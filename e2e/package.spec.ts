@@ -94,8 +94,6 @@ for (const [license, complaint] of [
     const folder = test.info().outputPath('node_modules/stray')
     mkdirSync(folder, { recursive: true })
     writeFileSync(join(folder, 'package.json'), JSON.stringify({ name: 'stray', version: '1.0.0', license }))
-    expect(() => noticesFor([join(folder, 'index.js')])).toThrow(
-      `stray 1.0.0 is bundled, but ${complaint}`,
-    )
+    expect(() => noticesFor([join(folder, 'index.js')])).toThrow(`stray 1.0.0 is bundled, but ${complaint}`)
   })
 }

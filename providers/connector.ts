@@ -204,7 +204,7 @@ export interface TransferHandle {
   readonly providerId?: string
 }
 
-export interface Capabilities {
+interface Capabilities {
   /** For how long the server carries out a transfer once, however often its key is sent. Without it, never resend. */
   readonly deduplicatesForMs?: number
   /** Whether a transfer says which network to pay on, at a firm quote. If not, the provider picks. */

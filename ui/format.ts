@@ -14,7 +14,7 @@ function format(text: string, options: Intl.NumberFormatOptions): string {
   return known.format(text as Intl.StringNumericLiteral)
 }
 
-export const UNKNOWN = '—'
+const UNKNOWN = '—'
 
 export const decimalComma = format('0.5', {}).includes(',')
 

@@ -55,7 +55,7 @@ export interface OpenBook extends Subject {
   readonly book: Book
 }
 
-export const GENESIS: Point = { block: 0, time: 0 }
+const GENESIS: Point = { block: 0, time: 0 }
 
 export const bookId = ({ world, network, address }: Subject): string => `${world.id} ${network.id} ${address}`
 

@@ -19,7 +19,7 @@ export interface Leg extends Pick<RowOperation, 'kind' | 'hasFailed' | 'basis' |
   readonly amount: bigint
 }
 
-export interface Grant {
+interface Grant {
   readonly asset: AssetId
   readonly spender: string
   readonly amount: bigint | 'all'

@@ -4,7 +4,7 @@ import { HOME_NETWORK, LOCAL_NETWORK, NETWORKS } from '../chains/registry.ts'
 import { PRICE_SOURCES, type PriceSource } from '../portfolio/price-sources.ts'
 import type { Settings } from './settings.ts'
 
-export type Switchable<Item> = Item & { readonly enabled: boolean }
+type Switchable<Item> = Item & { readonly enabled: boolean }
 
 /**
  * What the wallet may talk to. Test mode is a world of its own, with nothing real in it, so that play money

@@ -24,7 +24,10 @@ export interface Size {
 
 export async function ask<M extends Method>(page: Page, method: M, params: Params<M>): Promise<Result<M>> {
   // Without the snapshot, which Playwright would be slow to copy.
-  const send = async (message: object) => ({ ...(await chrome.runtime.sendMessage(message)), snapshot: undefined })
+  const send = async (message: object) => ({
+    ...(await chrome.runtime.sendMessage(message)),
+    snapshot: undefined,
+  })
   const sent = page.evaluate(send, { method, params } as object)
   const response = (await sent) as Response<M>
   if (!response.ok) throw new Error(`${method}: ${response.problem.message}`)

@@ -3,7 +3,7 @@ import { createInterface } from 'node:readline'
 import { Blocked } from './report.ts'
 
 /** A challenge, with its text already fit to show. */
-export interface Question {
+interface Question {
   readonly message: string
   readonly requestId: string
 }

@@ -11,7 +11,7 @@ export interface CheckResult {
 }
 
 /** The provider broke a rule. */
-export class Fault extends Error {
+class Fault extends Error {
   readonly fix: string
 
   constructor(seen: string, fix: string) {

@@ -10,7 +10,7 @@ export const PATHS = {
 } as const
 
 export const SIX_DIGIT_CODE = '6_digit_code'
-export const MAX_ASSETS = 2000
+const MAX_ASSETS = 2000
 
 export const challengeReply = z.object({
   challengeMessage: z.string().check(z.minLength(1)),

@@ -109,7 +109,7 @@ export const fullTransferRequest = z.extend(transferRequest, {
 })
 
 /** `failed` and `cancelled`: nothing is owed or taken. `refunded`: it was taken, and given back. */
-export const TRANSFER_STATUSES = [
+const TRANSFER_STATUSES = [
   'waiting_for_user',
   'processing',
   'held',

@@ -18,13 +18,13 @@ import { addUser, findUserId, type Login, type Policy, USUAL_POLICY } from './us
 export const DEMO_LOGIN = { username: 'demo', password: 'gangway-demo' } as const
 
 /** Decimal text with no trailing zeros, such as `2050` or `0.5`. */
-export type Balances = Record<Currency, string>
+type Balances = Record<Currency, string>
 
-export interface User extends Login {
+interface User extends Login {
   readonly userId: string
 }
 
-export interface TransferRecord {
+interface TransferRecord {
   /** The API's `transferId`. */
   readonly id: string
   readonly state: PayoutState

@@ -24,7 +24,7 @@ export interface Imitation {
 }
 
 /** `lose-reply` carries the request out first. A number is the status of a gateway's page, after doing so too. */
-export type Fault = 'lose-request' | 'lose-reply' | number
+type Fault = 'lose-request' | 'lose-reply' | number
 
 export interface StandIn {
   readonly name: string

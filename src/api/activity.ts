@@ -169,7 +169,7 @@ export type DepositAddressStep =
     }
 
 /** The provider to whose deposit address a send goes. */
-export interface PayeeView {
+interface PayeeView {
   readonly providerName: string
   readonly providerHost: string
   /** In the provider's own words. */

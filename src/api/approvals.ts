@@ -91,7 +91,7 @@ export interface MessageSubject {
   readonly grants: readonly GrantView[]
 }
 
-export interface ConnectSubject {
+interface ConnectSubject {
   readonly kind: 'connect'
   /** The accounts that can be connected, each with the address that the site would see. */
   readonly choices: readonly { id: string; name: string; address: string }[]

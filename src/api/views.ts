@@ -177,7 +177,7 @@ export interface SignInView {
   readonly problem?: Problem
 }
 
-export interface DestinationView {
+interface DestinationView {
   readonly assetId: AssetId
   readonly symbol: string
   readonly networkName: string

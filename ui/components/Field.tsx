@@ -35,7 +35,7 @@ export function Field({ label, onChange, hint, rows, ...rest }: FieldProps): Rea
   )
 }
 
-export interface Option {
+interface Option {
   readonly value: string
   readonly label: string
 }

@@ -9,7 +9,8 @@ import type { Network } from '../network.ts'
 import { askJson, nonsenseFrom, shaped } from '../nodes.ts'
 import * as replies from './replies.ts'
 
-export const [SUCCESS, INTERNAL_ERROR, DUPLICATE, NOT_THERE] = ['0', '1', '3', '4']
+export const [SUCCESS, INTERNAL_ERROR, DUPLICATE] = ['0', '1', '3']
+const NOT_THERE = '4'
 
 /** From the node's own settings. Nothing else in its replies names its network. */
 const GENESIS = { main: 'buQhQn789EEzY55A5k7KS1YqKi9Sc7QueBeE', test: 'buQBEoVrVjdHmUc97EA7nChJhAMD3UoXW5uk' }

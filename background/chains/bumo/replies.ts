@@ -7,7 +7,7 @@ const whole = z.pipe(
   z.transform((text) => BigInt(text ?? 0)),
 )
 const text = z.optional(z.string())
-export const height = z.pipe(z.string().check(z.regex(/^\d{1,15}$/)), z.transform(Number))
+const height = z.pipe(z.string().check(z.regex(/^\d{1,15}$/)), z.transform(Number))
 const hash = z.string().check(z.regex(/^[0-9a-f]{64}$/))
 
 export const outcome = z.object({ error_code: digits, error_desc: text, result: z.optional(z.unknown()) })

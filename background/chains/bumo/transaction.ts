@@ -11,7 +11,7 @@ import { holdingOf, ledgerAssetId, tokenId } from './assets.ts'
 import { exactCall, inputOf, paramsOf, transferInput } from './calls.ts'
 import { encodePublicKey, identify } from './keys.ts'
 
-export const MAX_INT64 = 2n ** 63n - 1n
+const MAX_INT64 = 2n ** 63n - 1n
 const [PAY_ASSET, PAY_COIN] = [3n, 7n]
 const MAX_TAG_BYTES = 1024
 

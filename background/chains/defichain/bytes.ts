@@ -17,7 +17,7 @@ export function littleEndian(value: bigint | number, length: number): string {
   return reversed(value.toString(16).padStart(2 * length, '0'))
 }
 
-export function compactSize(count: number): string {
+function compactSize(count: number): string {
   if (count < 0xfd) return littleEndian(count, 1)
   return count <= 0xffff ? `fd${littleEndian(count, 2)}` : `fe${littleEndian(count, 4)}`
 }

@@ -11,7 +11,7 @@ export interface Selection {
 /** This many satoshi or fewer make no output. */
 export const DUST = 3000n
 /** Each costs requests to check. */
-export const MAX_INPUTS = 200
+const MAX_INPUTS = 200
 const WITNESS_MARKER_BYTES = 2
 /** A count, a low-R signature and a compressed key. */
 const WITNESS_BYTES = 107

@@ -59,7 +59,7 @@ export const ancestorBytes = (ancestors: readonly Transaction[]): string =>
   ancestors.map((ancestor) => encode(ancestor, false)).join('')
 
 /** Those of the candidates without which the coins would not exist. */
-export function ancestorsOf(coins: readonly Outpoint[], candidates: readonly Transaction[]): Transaction[] {
+function ancestorsOf(coins: readonly Outpoint[], candidates: readonly Transaction[]): Transaction[] {
   const byTxid = new Map(candidates.map((candidate) => [txidOf(candidate), candidate]))
   const txids = new Set(coins.map(({ txid }) => txid))
   for (const txid of txids) for (const input of byTxid.get(txid)?.inputs ?? []) txids.add(input.txid)

@@ -7,7 +7,7 @@ import { PLAIN_TRANSFER_GAS } from './simulation.ts'
 /** Keeps a flood of dust from costing a receipt each. */
 const MAX_RECEIPTS = 100
 
-export interface DirectChange {
+interface DirectChange {
   readonly hash: string
   /** Negative when the address paid. */
   readonly amount: bigint

@@ -9,7 +9,7 @@ const luna = z.pipe(
 
 export const count = z.pipe(matching(/^\d{1,15}$/), z.transform(Number))
 export const price = z.pipe(matching(/^\d{1,20}(\.\d{1,30})?(e-?\d{1,3})?$/i), z.transform(Number))
-export const hash = matching(/^[0-9a-f]{64}$/)
+const hash = matching(/^[0-9a-f]{64}$/)
 
 export const envelope = z.union([
   z.object({ result: z.object({ data: z.unknown() }) }),

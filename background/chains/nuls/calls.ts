@@ -8,7 +8,7 @@ import { isAddress, isContract } from './address.ts'
 import { contractOf, tokenAsset } from './assets.ts'
 import type { Coin, Invocation } from './codec.ts'
 
-export const PAYABLE = { method: '_payable', description: '() return void' } as const
+const PAYABLE = { method: '_payable', description: '() return void' } as const
 
 const TOKEN_TRANSFER = { method: 'transfer', description: '' } as const
 

@@ -8,7 +8,7 @@ import { isEmpty, type Profile, profileOf } from './profile.ts'
 
 export const PRINTABLE = /^[!-~]{1,200}$/
 
-export function canonicalAddress(address: string, { addresses }: Profile): string {
+function canonicalAddress(address: string, { addresses }: Profile): string {
   if (addresses === 'lowercase') return address.toLowerCase()
   return addresses === 'evm' && EVM_ADDRESS.test(address) ? checksummed(address) : address
 }

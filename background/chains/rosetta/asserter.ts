@@ -16,7 +16,7 @@ export interface Rules {
 
 export const text = z.string().check(z.minLength(1))
 export const count = z.int().check(z.minimum(0))
-export const hash = text.check(z.maxLength(256))
+const hash = text.check(z.maxLength(256))
 export const blockId = z.object({ index: count, hash })
 export const transactionId = z.object({ hash })
 export const currency = z.looseObject({ symbol: text, decimals: count })
@@ -51,12 +51,12 @@ export type Currency = z.output<typeof currency>
 export type Account = z.output<typeof account>
 export type MeshOperation = z.output<typeof operation>
 
-export interface MeshTransaction {
+interface MeshTransaction {
   readonly transaction_identifier: { readonly hash: string }
   readonly operations: readonly MeshOperation[]
 }
 
-export interface MeshBlock {
+interface MeshBlock {
   readonly block_identifier: BlockId
   readonly parent_block_identifier: BlockId
   readonly timestamp: number

@@ -6,7 +6,7 @@ const MAX_OTHER_TRANSACTIONS = 5000
 const MAX_SKIPPED = 200
 const AT_ONCE = 8
 
-export interface Header extends BlockId {
+interface Header extends BlockId {
   readonly parent: BlockId
   readonly time: number
 }

@@ -51,7 +51,7 @@ export async function holdingsOf(
 }
 
 /** What a transfer that keeps the account alive can take. Only newer runtimes count reserves toward a freeze. */
-export function coinBalance(account: Account, existentialDeposit: bigint): Balance {
+function coinBalance(account: Account, existentialDeposit: bigint): Balance {
   const { free, reserved } = account
   const locked =
     'frozen' in account ? account.frozen - reserved : larger(account.miscFrozen, account.feeFrozen)
@@ -88,7 +88,7 @@ async function tokenBalance(
   return { total: balance, spendable: !rules || rules.isFrozen ? 0n : larger(balance - rules.minBalance, 0n) }
 }
 
-export const tokensAmong = (assets: readonly AssetId[], { network }: Sidecar): number[] =>
+const tokensAmong = (assets: readonly AssetId[], { network }: Sidecar): number[] =>
   assets.flatMap((asset) => (isToken(asset, network) ? (tokenOf(asset, network) ?? []) : []))
 
 export async function balancesOf(

@@ -18,7 +18,7 @@ export async function markAt(sidecar: Sidecar, blocks: Blocks, height: number): 
 }
 
 /** With only the address's own side of it. */
-export const sideOf = (record: TransactionRecord, address: string): TransactionRecord => ({
+const sideOf = (record: TransactionRecord, address: string): TransactionRecord => ({
   ...record,
   movements: record.movements.filter(({ from, to }) => from === address || to === address),
 })

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { formatEther, parseEther } from 'viem'
 import { LOGIN, ok, reply, serve } from './server.ts'
 
-export const ETHER = 'eip155:31337/slip44:60'
+const ETHER = 'eip155:31337/slip44:60'
 
 const problem = (status, code) =>
   reply(

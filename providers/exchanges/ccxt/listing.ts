@@ -1,5 +1,5 @@
 /** One of an exchange's accounts, by ccxt's name for its type. Without one, ccxt reads the spot account. */
-export interface CcxtAccount {
+interface CcxtAccount {
   readonly label: string
   readonly type?: string
 }

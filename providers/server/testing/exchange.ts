@@ -11,7 +11,7 @@ import { digest } from '../digest.ts'
 import { createProvider, migrate, openDatabase, Refusal } from '../index.ts'
 
 export const URL_OF_API = 'https://exchange.test'
-export const PASSWORD = 'pass:wörd'
+const PASSWORD = 'pass:wörd'
 export const ON_MAINNET = 'eip155:1/erc20:0xa0b86991c6218b36c1d19d4a2e9eb0ce3606eb48'
 export const ON_BASE = 'eip155:8453/erc20:0x833589fcd6edb6e08f4c7c32d4f71b54bda02913'
 export const ON_STELLAR = 'stellar:pubnet/asset:USDC'

@@ -7,7 +7,7 @@ export const JAR = contractAddress('jar')
 
 export type Request = Omit<SdkCall, 'gasLimit' | 'price'>
 
-export interface ContractEvent {
+interface ContractEvent {
   readonly event: string
   readonly payload: Readonly<Record<string, string | null>>
 }

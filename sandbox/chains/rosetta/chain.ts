@@ -52,7 +52,7 @@ export const rpcAt =
     return result
   }
 
-export const operation = (index: number, type: string, address: string, value: bigint, status?: string) => ({
+const operation = (index: number, type: string, address: string, value: bigint, status?: string) => ({
   operation_identifier: { index },
   type,
   status,

@@ -12,7 +12,7 @@ export interface Receipt {
   readonly recipientAddress?: string
 }
 
-export interface Resolution {
+interface Resolution {
   readonly unresolved: string
   readonly resolutionEntries: { source: { primaryId: number; secondaryId: number }; resolved: string }[]
 }

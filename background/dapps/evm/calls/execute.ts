@@ -35,7 +35,7 @@ const RETURNS_SUCCESS: readonly (Signature | undefined)[] = [
 /** State that the node pretends, by lower-case address. */
 export type Overrides = Readonly<Record<string, JsonObject>>
 
-export type Result =
+type Result =
   /** Only a simulation gives gas and logs, and no logs when there are too many. */
   | {
       readonly state: 'passed'

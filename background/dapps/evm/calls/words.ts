@@ -11,7 +11,7 @@ function wordAtByte(hex: string, offset: number): bigint {
 
 export const wordAt = (hex: string, index: number): bigint => wordAtByte(hex, index * 32)
 
-export const asAddress = (word: bigint): string =>
+const asAddress = (word: bigint): string =>
   checksummed(`0x${BigInt.asUintN(160, word).toString(16).padStart(40, '0')}`)
 
 export const addressAt = (hex: string, index: number): string => asAddress(wordAt(hex, index))

@@ -6,7 +6,7 @@ import { checksummed } from '../../../chains/evm/address.ts'
 import { revealHidden } from '../../hidden.ts'
 import { isHexAddress } from './shapes.ts'
 
-export interface Atom {
+interface Atom {
   /** The 32 bytes that stand for it in the hash. */
   readonly word: string
   readonly value: string

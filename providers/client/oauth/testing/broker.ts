@@ -8,7 +8,7 @@ const ERROR_STATUS = { OAuthStateInvalidError: 400, ProviderAuthError: 401, Prov
 
 type BrokerError = keyof typeof ERROR_STATUS
 
-export interface BrokerFaults {
+interface BrokerFaults {
   /** The provider's page sends back another `state`, and polls are answered with another `id`. */
   wrongState?: boolean
   authorizeError?: 'ProviderNotFoundError'

@@ -15,7 +15,7 @@ export interface OidcOptions {
   readonly allowsOfflineAccess?: boolean
 }
 
-export interface OidcFaults {
+interface OidcFaults {
   wrongState?: boolean
   wrongIssuer?: boolean
   /** "Allow" grants all but the scope to withdraw. */

@@ -4,7 +4,7 @@ import type { MethodOf } from '../types.ts'
 import { type Incoming, redirectTo, serve, type Verified } from './loopback.ts'
 import { consentPage, html, page, readConsent } from './pages.ts'
 
-export interface VentureFaults {
+interface VentureFaults {
   wrongState?: boolean
   /** Sent back in place of a code. */
   authorizationError?: string

@@ -15,7 +15,7 @@ export const ethereum = evmNetworks.find(({ id }) => id === 'eip155:1')
 export const struct = (text: string) =>
   text.split(', ').map((field) => ({ type: field.split(' ')[0], name: field.slice(field.indexOf(' ') + 1) }))
 
-export const DOMAIN_TYPE = struct('string name, string version, uint256 chainId, address verifyingContract')
+const DOMAIN_TYPE = struct('string name, string version, uint256 chainId, address verifyingContract')
 export const DOMAIN = { name: 'Harbour', version: '1', chainId: 1, verifyingContract: TOKEN }
 
 /** The first of the types is the primary one. */
