@@ -29,7 +29,9 @@ const FOR_DEVELOPERS = /\.(test|spec)\.|\/(testing|fixtures)\/|\.(map|sol|tsx)$|
 
 /** `ended` waits for every process that shares the command's output. */
 function start(cwd, command, ...args) {
-  const child = spawn(command, args, { cwd, stdio: ['ignore', 'pipe', 'pipe'] })
+  // Playwright forces colour, of which Node warns on stderr where NO_COLOR is set.
+  const { FORCE_COLOR: _, ...env } = process.env
+  const child = spawn(command, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] })
   const lines = []
   const reader = createInterface({ input: child.stdout }).on('line', (line) => lines.push(line))
   const ended = Promise.all([once(child, 'close'), text(child.stderr)]).then(([[code], errors]) => ({

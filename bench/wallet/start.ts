@@ -10,14 +10,17 @@ import { Nodes } from './nodes.ts'
 import { Rig, until } from './rig.ts'
 import { BALANCES, setUpScene } from './scene.ts'
 
-const RUNS = Number(process.env.RUNS ?? 15)
+const RUNS = 15
 const BEFORE_SET_UP_MS = 10_000
 const MOST_OF_FLOOR = 1.3
 
 const DAPP = `<!doctype html><script>
-const ask = async (from = performance.now()) =>
-  (await ethereum.request({ method: 'eth_chainId' })) === '0x1' ? performance.now() - from : NaN
-const first = ask()
+async function ask(method) {
+  const from = performance.now()
+  await ethereum.request({ method })
+  return performance.now() - from
+}
+const first = ask('eth_chainId')
 </script>A dapp`
 
 /** From the start of navigation to the first frame in which `selector` is visible, or the first paint if later. */
@@ -48,13 +51,13 @@ const firstChainId =
     return page.evaluate<number>('first')
   }
 
-const laterChainId =
-  (rig: Rig, url: string) =>
+const laterCall =
+  (rig: Rig, url: string, method: string) =>
   async (page: Page): Promise<number> => {
     await page.goto(url)
     await page.evaluate('first')
     await rig.stopWorker()
-    return page.evaluate<number>('ask()')
+    return page.evaluate<number>(`ask('${method}')`)
   }
 
 /** In turns, so that a slow moment of the machine falls on both. */
@@ -62,13 +65,20 @@ async function compare(
   what: string,
   rigs: readonly [Rig, Rig],
   time: (rig: Rig) => (page: Page) => Promise<number>,
+  hasBudget = true,
 ) {
   const [ours, floor] = rigs
   const turn = async () => [await ours.withPage(time(ours)), await floor.withPage(time(floor))] as const
   const pairs = await repeat(RUNS, turn)
   const [a, b] = [pairs.map(([first]) => first), pairs.map(([, second]) => second)]
   const ratio = median(a) / median(b)
-  printRow([what, spread(a), spread(b), `${ratio.toFixed(2)} ×`, within(ratio, MOST_OF_FLOOR, ' ×')])
+  printRow([
+    what,
+    spread(a),
+    spread(b),
+    `${ratio.toFixed(2)} ×`,
+    hasBudget ? within(ratio, MOST_OF_FLOOR, ' ×') : '',
+  ])
 }
 
 async function sizes(rig: Rig, url: string, usable: string) {
@@ -103,7 +113,13 @@ export async function benchStart(folder: string): Promise<void> {
     console.log(`From a stopped worker: the median (least to most) of ${RUNS} runs.\n`)
     printHeadings('', 'Gangway', 'Floor', 'Ratio', 'Budget')
     await compare('`eth_chainId`, new page', rigs, (rig) => firstChainId(rig, dapp.url))
-    await compare('`eth_chainId`, open page', rigs, (rig) => laterChainId(rig, dapp.url))
+    await compare('`eth_chainId`, open page', rigs, (rig) => laterCall(rig, dapp.url, 'eth_chainId'))
+    await compare(
+      '`eth_accounts`, which needs the worker',
+      rigs,
+      (rig) => laterCall(rig, dapp.url, 'eth_accounts'),
+      false,
+    )
     await compare('Popup, with balances', rigs, (rig) => (page) => timePopup(rig, page, usable(rig)))
     const [a, b] = [await sizes(ours, dapp.url, BALANCES), await sizes(floor, dapp.url, 'button')]
     const row = (what: string, key: keyof typeof a, budget: number, unit: string): void =>
