@@ -4,17 +4,23 @@ import { type LoadScript, scriptFile, scriptGlobal } from './scripts.ts'
 
 declare function importScripts(...urls: string[]): void
 
-/** The build puts in the names of the scripts and of the parts that they share, with spaces between. */
+/** The build puts in the names of the files, with spaces between. */
 declare const LAZY_SCRIPTS: string
 
 interface Script {
   (exports: object, require: (file: string) => object): void
+  /** The files that hold what it shares with others. */
   readonly needs: readonly string[]
 }
 
+const fetched = new Set<string>()
+
 /** A service worker may import a script at any later time only if it imported it while installing. */
 export function registerLazyScripts(): void {
-  importScripts(...LAZY_SCRIPTS.split(' ').map(scriptFile))
+  for (const name of LAZY_SCRIPTS.split(' ')) {
+    importScripts(scriptFile(name))
+    fetched.add(name)
+  }
 }
 
 const scriptOf = (name: string): Script => Reflect.get(globalThis, scriptGlobal(name))
@@ -27,14 +33,12 @@ const addScript = (src: string): Promise<unknown> =>
     document.head.append(Object.assign(document.createElement('script'), { src, onload, onerror }))
   })
 
-async function fetchWithNeeds(first: string): Promise<void> {
-  const wanted = new Set([first])
-  for (const name of wanted) {
-    if (exportsOf.has(name)) continue
-    // Two callers may both add one, which only declares its function twice.
-    if (!scriptOf(name)) await (IS_FIREFOX ? addScript : importScripts)(scriptFile(name))
-    for (const need of scriptOf(name).needs) wanted.add(need)
-  }
+async function fetchFile(name: string): Promise<void> {
+  if (fetched.has(name)) return
+  // Two callers may both add one, which only declares its functions twice.
+  if (IS_FIREFOX) await addScript(scriptFile(name))
+  else importScripts(scriptFile(name))
+  fetched.add(name)
 }
 
 function run(name: string) {
@@ -46,4 +50,8 @@ function run(name: string) {
   return exportsOf.get(name)
 }
 
-export const loadScript: LoadScript = (name) => fetchWithNeeds(name).then(() => run(name))
+export const loadScript: LoadScript = async (name) => {
+  await fetchFile(name)
+  for (const need of scriptOf(name).needs) await fetchFile(need)
+  return run(name)
+}

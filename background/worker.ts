@@ -80,7 +80,8 @@ export function createWorker(platform: Platform): Worker {
       // A request means that a window is open, and may have made work for the machines.
       if (isSetUp(snapshot)) {
         chores.start(chores.advance())
-        chores.start(chores.refresh(false))
+        // After unlocking, the window first paints what is stored. Its next tick starts the refresh.
+        if (!isRecord(message) || message.method !== 'unlock') chores.start(chores.refresh(false))
       }
       return { ...response, snapshot }
     },

@@ -18,10 +18,15 @@ export async function ask<M extends Method>(method: M, params: Params<M>): Promi
   return response.result
 }
 
+/** A tick that is lost is made up for by the next. */
+const nudge = (method: 'tick' | 'touch'): void => void ask(method, {}).catch(() => undefined)
+
+/** By the second frame, the first is on screen. */
+export const tickAfterPaint = (): void =>
+  void requestAnimationFrame(() => requestAnimationFrame(() => nudge('tick')))
+
 /** The worker polls only while someone is looking, and postpones auto-lock only for a key or a click. */
 export function keepInTouch(): void {
-  // A tick that is lost is made up for by the next.
-  const nudge = (method: 'tick' | 'touch'): void => void ask(method, {}).catch(() => undefined)
   const tick = (): void => {
     if (document.visibilityState === 'visible') nudge('tick')
   }

@@ -198,7 +198,7 @@ export function startWallet() {
       await wallet.ask('setUp', { phrase, password: PASSWORD, sandboxUrl })
       return accountOf(phrase)
     },
-    unlock: () => wallet.ask('unlock', { password: PASSWORD }),
+    unlock: () => wallet.ask('unlock', { password: PASSWORD }).then(() => wallet.ask('tick')),
   }
   return wallet
 }

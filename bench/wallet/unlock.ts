@@ -12,15 +12,11 @@ import { timeClick } from './timing.ts'
 const RUNS = 9
 
 const DERIVE = `(async () => {
-  const load = (file) => {
-    const [name, exports] = [file.slice(2, -3), {}]
-    importScripts('${scriptFile('NAME')}'.replace('NAME', name))
-    globalThis['${scriptGlobal('')}' + name](exports, load)
-    return exports
-  }
-  const { stretchPassword } = load('./kdf.js')
+  const kdf = {}
+  importScripts('${scriptFile('kdf')}')
+  ${scriptGlobal('kdf')}(kdf)
   const from = performance.now()
-  await stretchPassword('${PASSWORD}', new Uint8Array(16), ${JSON.stringify(KDF_COST)})
+  await kdf.stretchPassword('${PASSWORD}', new Uint8Array(16), ${JSON.stringify(KDF_COST)})
   return performance.now() - from
 })()`
 

@@ -6,7 +6,7 @@ import { Splash, submitWith } from '../components/Screen.tsx'
 import { useAction } from '../hooks.ts'
 import { useDraft } from '../store.ts'
 import { isPopup } from '../window.ts'
-import { ask, openInTab } from '../worker.ts'
+import { ask, openInTab, tickAfterPaint } from '../worker.ts'
 
 const Forgotten = lazy(() => import('./onboarding/Forgotten.tsx'))
 
@@ -29,6 +29,7 @@ export function Unlock(): ReactNode {
   const unlock = async (): Promise<void> => {
     if (hasForgotten) setDraft({ hasForgotten: false })
     await ask('unlock', { password })
+    tickAfterPaint()
   }
   return (
     <Splash title="Gangway is locked" text="Money that is already on its way still arrives.">
