@@ -1,13 +1,9 @@
 import { lazy, type ReactNode } from 'react'
 import { lazyScreen, type ScreenComponent } from './lazy-screen.ts'
 import { ACCOUNT_SCREENS } from './screens/accounts/screens.ts'
-import { ActivityItem } from './screens/activity/Activity.tsx'
-import { AddFunds } from './screens/add-funds/AddFunds.tsx'
 import { ASSET_SCREENS } from './screens/assets/screens.ts'
-import { Provider, Providers } from './screens/connections/Providers.tsx'
 import { HISTORY_SCREENS } from './screens/history/screens.ts'
 import { Home } from './screens/home/Home.tsx'
-import { Send } from './screens/send/Send.tsx'
 import { useStore } from './store.ts'
 
 const Receive = lazy(() => import('./screens/Receive.tsx'))
@@ -18,15 +14,15 @@ export const SCREENS = {
   ...ASSET_SCREENS,
   ...HISTORY_SCREENS,
   assets: Home,
-  item: ActivityItem,
-  providers: Providers,
-  provider: Provider,
+  item: lazyScreen(() => import('./screens/activity/ActivityItem.tsx'), 'ActivityItem'),
+  providers: lazyScreen(() => import('./screens/connections/Providers.tsx'), 'Providers'),
+  provider: lazyScreen(() => import('./screens/connections/Providers.tsx'), 'Provider'),
   connect: lazyScreen(() => import('./screens/connections/Connect.tsx'), 'Connect'),
   exchanges: lazyScreen(() => import('./screens/connections/Exchanges.tsx'), 'Exchanges'),
   key: lazyScreen(() => import('./screens/connections/KeyForm.tsx'), 'KeyScreen'),
-  addFunds: AddFunds,
+  addFunds: lazyScreen(() => import('./screens/add-funds/AddFunds.tsx'), 'AddFunds'),
   compare: lazyScreen(() => import('./screens/add-funds/Compare.tsx'), 'Compare'),
-  send: Send,
+  send: lazyScreen(() => import('./screens/send/Send.tsx'), 'Send'),
   receive: Receive,
   settings: lazyScreen(() => import('./screens/settings/Settings.tsx'), 'Settings'),
   priceSources: lazyScreen(() => import('./screens/settings/PriceSources.tsx'), 'PriceSources'),

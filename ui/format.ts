@@ -1,7 +1,6 @@
 import type { Money } from '../src/api/activity.ts'
 import { fiatDecimals } from '../src/core/currency.ts'
-import { decimal } from '../src/core/decimal.ts'
-import { amountForField } from '../src/core/typed-amount.ts'
+import { remembered } from './remembered.ts'
 
 /** Making one costs far more than using it. */
 const formats = new Map<string, Intl.NumberFormat>()
@@ -16,10 +15,10 @@ function format(text: string, options: Intl.NumberFormatOptions): string {
 
 const UNKNOWN = '—'
 
-export const decimalComma = format('0.5', {}).includes(',')
-
 export function formatValue(value: string | undefined, currency: string): string {
-  return value === undefined ? UNKNOWN : format(value, { style: 'currency', currency })
+  return value === undefined
+    ? UNKNOWN
+    : remembered(`value ${value} ${currency}`, () => format(value, { style: 'currency', currency }))
 }
 
 /** Every digit: for what the user approves. */
@@ -32,7 +31,10 @@ export const exact = ({ amount, symbol }: Money): string => `${exactNumber(amoun
 /** For lists. It cuts and never rounds up, so it never shows more than there is. */
 export const brief = ({ amount, symbol }: Money): string => `${briefNumber(amount, symbol)} ${symbol}`
 
-export function briefNumber(amount: string, symbol: string): string {
+export const briefNumber = (amount: string, symbol: string): string =>
+  remembered(`brief ${amount} ${symbol}`, () => cutNumber(amount, symbol))
+
+function cutNumber(amount: string, symbol: string): string {
   const cents = fiatDecimals(symbol)
   if (cents !== undefined)
     return format(amount, {
@@ -71,10 +73,11 @@ export function shorten(text: string): string {
 }
 
 /** `Canadian Dollar` for `CAD`; the name as it is for anything that is no national currency. */
-export function currencyName(name: string): string {
-  if (fiatDecimals(name) === undefined) return name
-  return new Intl.DisplayNames('en', { type: 'currency' }).of(name) ?? name
-}
+export const currencyName = (name: string): string =>
+  remembered(`name ${name}`, () => {
+    if (fiatDecimals(name) === undefined) return name
+    return new Intl.DisplayNames('en', { type: 'currency' }).of(name) ?? name
+  })
 
 export function formatTime(time: number): string {
   const isToday = new Date(time).toDateString() === new Date().toDateString()
@@ -95,13 +98,6 @@ export const formatList = (names: readonly string[], type: Intl.ListFormatType =
 /** At most three names, so that a long list does not push the figures off the screen. */
 export const formatFew = (names: readonly string[]): string =>
   formatList(names.length > 3 ? [...names.slice(0, 2), `${names.length - 2} more`] : names)
-
-/** For a field that the user may go on to edit: no grouping, and never a form with two readings. */
-export function fieldNumber(money: Money | undefined): string {
-  if (!money) return ''
-  const text = amountForField(decimal(money.amount))
-  return decimalComma ? text.replace('.', ',') : text
-}
 
 export function formatCountdown(ms: number): string {
   const seconds = Math.floor(ms / 1000)

@@ -1,8 +1,9 @@
 import browser from 'webextension-polyfill'
 import { create } from 'zustand'
 import { SNAPSHOT_KEY, type Snapshot } from '../src/api/views.ts'
+import { recall } from './remembered.ts'
 import type { Route } from './routes.ts'
-import { PLACE_KEY } from './stored.ts'
+import { PLACE_KEY, TEXTS_KEY } from './stored.ts'
 import { isApprovalWindow } from './window.ts'
 
 /** Where the user is and what they have typed. It is kept, so that a closed popup opens on the same step. */
@@ -32,6 +33,7 @@ export async function restore(): Promise<void> {
     showSnapshot(changes[SNAPSHOT_KEY]?.newValue as Snapshot | undefined)
   })
   const stored = await globalThis.stored
+  recall(stored[TEXTS_KEY])
   if (!isApprovalWindow()) useStore.setState((stored[PLACE_KEY] ?? {}) as Partial<Place>)
   if (location.hash) goHome({ name: 'item', id: decodeURIComponent(location.hash.slice(1)) })
   showSnapshot(stored[SNAPSHOT_KEY] as Snapshot | undefined)

@@ -1,7 +1,9 @@
 import { type ReactNode, useState } from 'react'
+import { useStore } from '../store.ts'
 import { Button } from './Button.tsx'
 
-/** Drawing rows is most of what opening the popup costs, and it shows about six. */
+/** As many as the popup has room for. The rest follow in the next frame. */
+const PAINTED_FIRST = 7
 const FIRST = 12
 const MORE = 100
 
@@ -15,6 +17,7 @@ interface LongListProps<Item> {
 
 export function LongList<Item>({ items, count = items.length, onMore, row }: LongListProps<Item>): ReactNode {
   const [shown, setShown] = useState(FIRST)
+  const hasPainted = useStore((state) => state.hasPainted)
   const left = count - shown
   function more(): void {
     setShown(shown + MORE)
@@ -22,7 +25,7 @@ export function LongList<Item>({ items, count = items.length, onMore, row }: Lon
   }
   return (
     <>
-      <ul>{items.slice(0, shown).map(row)}</ul>
+      <ul>{items.slice(0, hasPainted ? shown : PAINTED_FIRST).map(row)}</ul>
       {left > 0 && (
         <Button look="link" onClick={more}>
           Show {left > MORE ? `${MORE} of ${left.toLocaleString()}` : left} more

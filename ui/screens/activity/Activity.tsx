@@ -1,16 +1,11 @@
 import type { ReactNode } from 'react'
 import type { ActivityView } from '../../../src/api/activity.ts'
 import { Icon } from '../../components/Icon.tsx'
-import { ProblemNotice, Waiting } from '../../components/Notice.tsx'
 import { Row } from '../../components/Row.tsx'
-import { Gone, Screen } from '../../components/Screen.tsx'
 import { brief, callName, formatTime, shorten, siteName } from '../../format.ts'
-import { useFigure, useQuery, useWallet } from '../../hooks.ts'
+import { useFigure } from '../../hooks.ts'
 import { go } from '../../store.ts'
-import { ask } from '../../worker.ts'
-import { SendStatus } from './SendStatus.tsx'
 import { sendWords } from './send-words.ts'
-import { TransferStatus } from './TransferStatus.tsx'
 import { TRANSFER_WORDS } from './transfer-words.ts'
 
 function headOf(item: ActivityView): { title: string; host?: string } {
@@ -57,20 +52,5 @@ export function ActivityRow({ item, outcome }: ActivityRowProps): ReactNode {
       note={outcome?.note}
       onClick={outcome?.onClick ?? (() => go({ name: 'item', id: item.id }))}
     />
-  )
-}
-
-export function ActivityItem({ id }: { id: string }): ReactNode {
-  const recent = useWallet().activity.find((other) => other.id === id)
-  // The snapshot has only the newest, and all that are open.
-  const stored = useQuery(recent ? undefined : id, () => ask('readPayment', { id }))
-  const item = recent ?? stored.value
-  if (item) return item.kind === 'transfer' ? <TransferStatus transfer={item} /> : <SendStatus send={item} />
-  if (!stored.loading && !stored.problem) return <Gone what="payment" />
-  return (
-    <Screen title="Payment">
-      {stored.loading && <Waiting>Opening it…</Waiting>}
-      <ProblemNotice problem={stored.problem} />
-    </Screen>
   )
 }

@@ -7,17 +7,10 @@ import { ChallengeCard } from '../../components/ChallengeCard.tsx'
 import { Picker } from '../../components/Field.tsx'
 import { Notice, ProblemNotice, Waiting } from '../../components/Notice.tsx'
 import { Screen } from '../../components/Screen.tsx'
-import {
-  brief,
-  decimalComma,
-  fieldNumber,
-  formatCountdown,
-  formatValue,
-  providerLabel,
-  shorten,
-} from '../../format.ts'
+import { brief, formatCountdown, formatValue, providerLabel, shorten } from '../../format.ts'
 import { useAction, useFigure, useNow, useQuery, useWallet } from '../../hooks.ts'
 import { go } from '../../store.ts'
+import { decimalComma, fieldNumber } from '../../typed-number.ts'
 import { ask } from '../../worker.ts'
 import { NotRunLive } from '../connections/NotRunLive.tsx'
 import type { Destination, Source } from './choices.ts'

@@ -4,8 +4,9 @@ import { Button } from '../../components/Button.tsx'
 import { Field } from '../../components/Field.tsx'
 import { ProblemNotice } from '../../components/Notice.tsx'
 import { submitWith } from '../../components/Screen.tsx'
-import { decimalComma, fieldNumber, formatValue, roughFee } from '../../format.ts'
+import { formatValue, roughFee } from '../../format.ts'
 import { useAction, useWallet } from '../../hooks.ts'
+import { decimalComma, fieldNumber } from '../../typed-number.ts'
 
 const NAMES = { slow: 'Slow', normal: 'Normal', fast: 'Fast' } as const
 
