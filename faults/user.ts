@@ -35,8 +35,11 @@ export class User {
   async look(): Promise<WalletView | undefined> {
     const { browser } = this.world
     let snapshot = (await browser.ask('tick', {}))?.snapshot
-    if (snapshot?.phase === 'locked')
-      snapshot = (await browser.ask('unlock', { password: PASSWORD }))?.snapshot
+    if (snapshot?.phase === 'locked') {
+      await browser.ask('unlock', { password: PASSWORD })
+      // As the window does, once it has painted.
+      snapshot = (await browser.ask('tick', {}))?.snapshot
+    }
     return snapshot && browser.shown()
   }
 

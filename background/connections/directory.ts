@@ -64,7 +64,9 @@ export class Directory {
     const isTest = sandbox !== undefined
     const standIn = sandbox?.standIns?.find(({ id }) => id === exchange)
     const place = exchange ? await this.atExchange(exchange, typed.trim() || standIn?.url) : atAddress(typed)
-    return { ...place, isTest }
+    // Typing a connected provider's address again must not lose what is known of it.
+    const known = (await this.connections.list()).find(({ url }) => url === place.url)
+    return { ...place, isTest, profile: known?.profile }
   }
 
   private async atExchange(exchange: string, typed: string | undefined): Promise<Omit<Provider, 'isTest'>> {

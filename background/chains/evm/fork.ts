@@ -1,3 +1,4 @@
+import { GangwayError } from '../../../src/core/errors.ts'
 import type { Cursor } from '../family.ts'
 import { type Position, readCursor } from './cursor.ts'
 import type { Endpoint } from './endpoint.ts'
@@ -31,4 +32,10 @@ export async function onThisFork(
   const isReplaced = typeof tip === 'number' && hashIn(older) !== tipHash
   const block = isReplaced ? Math.max(first, Math.min(after.block, tip - REREAD_BLOCKS)) : after.block
   return { from: { ...after, block }, fork: { first, tip: last, tipHash: hashIn(newest) ?? '' } }
+}
+
+export async function expectSameFork(node: Endpoint, last: number, { tipHash }: Cursor): Promise<void> {
+  const [header] = await node.ask([['eth_getBlockByNumber', toQuantity(last), false]])
+  if (hashIn(header) !== tipHash)
+    throw new GangwayError('bad_reply', 'The chain changed while it was being read.')
 }

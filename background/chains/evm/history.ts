@@ -1,7 +1,7 @@
 import type { AssetId } from '../../../src/core/caip.ts'
 import type { Cursor, HistoryPage } from '../family.ts'
 import { readCursor } from './cursor.ts'
-import { onThisFork } from './fork.ts'
+import { expectSameFork, onThisFork } from './fork.ts'
 import { nativeHistory } from './native-history.ts'
 import { readCount } from './replies.ts'
 import type { Rpc } from './rpc.ts'
@@ -24,6 +24,8 @@ export async function history(
       const page = await (contract
         ? tokenHistory(node, address, contract, from, last)
         : nativeHistory(node, address, from, last))
+      // Balances from two forks look like a payment with no transaction, which nothing could check later.
+      if (page.entries.some(({ hash }) => !hash)) await expectSameFork(node, last, fork)
       return { ...page, cursor: { ...page.cursor, ...fork } }
     },
     // Another node may still have what this one has dropped.
