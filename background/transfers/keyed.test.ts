@@ -145,3 +145,15 @@ it('revokes the token when the provider is disconnected', async () => {
   await wallet.ask('disconnect', { id: connection().id })
   expect((await fetch(url, { headers })).status).toBe(401)
 })
+
+it('keeps a full provider full when its address is typed again while its discovery fails', async () => {
+  const { wallet, connection } = await signedInTo(sandbox)
+  const find = () => wallet.ask('findProvider', { url: connection().url })
+  failNext(
+    wallet,
+    ({ url }) => url.includes('/.well-known/offchain-provider'),
+    () => json({}, 502),
+  )
+  await expect(find()).rejects.toThrow()
+  expect(await find()).toMatchObject({ deduplicates: true })
+})

@@ -166,3 +166,18 @@ describe('the native coin', () => {
     expect((await readAll(node, ETH)).changes).toEqual([[hash, 7n]])
   })
 })
+
+test('a balance from a fork that was replaced during the reading is no payment', async () => {
+  await chain.mine()
+  const forked = (isReplaced) => {
+    let balancesRead = 0
+    return behind(async ({ method }, forward) => {
+      if (method === 'eth_getBalance' && ++balancesRead === 2)
+        return { result: `0x${(BigInt((await forward()).result) + 5n).toString(16)}` }
+      if (method === 'eth_getBlockByNumber' && isReplaced && balancesRead > 0)
+        return { result: { ...(await forward()).result, hash: `0x${'1'.repeat(64)}` } }
+    })
+  }
+  expect((await (await forked(false)).history(me.address, ETH, cursor)).entries).toHaveLength(1)
+  await expect((await forked(true)).history(me.address, ETH, cursor)).rejects.toThrow('chain changed')
+})
